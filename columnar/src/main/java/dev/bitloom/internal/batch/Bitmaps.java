@@ -1,0 +1,120 @@
+package dev.bitloom.internal.batch;
+
+import java.util.Arrays;
+
+/** Selections and validity as bare words, row 0 in the lowest bit of word 0. */
+public final class Bitmaps {
+    private Bitmaps() {}
+
+    public static int words(int bits) {
+        return bits + 63 >>> 6;
+    }
+
+    public static boolean get(long[] words, int bit) {
+        return (words[bit >>> 6] >>> bit & 1) != 0;
+    }
+
+    public static void set(long[] words, int bit, boolean value) {
+        words[bit >>> 6] = words[bit >>> 6] & ~(1L << bit) | (value ? 1L : 0L) << bit;
+    }
+
+    /** Sets the first bits and clears the rest of their last word. */
+    public static void fill(long[] words, int bits) {
+        Arrays.fill(words, 0, words(bits), -1L);
+        trim(words, bits);
+    }
+
+    /** Clears what follows the first bits in their last word. */
+    public static void trim(long[] words, int bits) {
+        if ((bits & 63) != 0) {
+            words[bits >>> 6] &= (1L << bits) - 1;
+        }
+    }
+
+    public static void and(long[] target, long[] other, int words) {
+        for (int i = 0; i < words; i++) {
+            target[i] &= other[i];
+        }
+    }
+
+    public static void andNot(long[] target, long[] other, int words) {
+        for (int i = 0; i < words; i++) {
+            target[i] &= ~other[i];
+        }
+    }
+
+    public static void or(long[] target, long[] other, int words) {
+        for (int i = 0; i < words; i++) {
+            target[i] |= other[i];
+        }
+    }
+
+    /** How many of the first bits are set. */
+    public static int count(long[] words, int bits) {
+        int whole = bits >>> 6;
+        int count = count(words, 0, whole);
+        return (bits & 63) == 0 ? count : count + Long.bitCount(words[whole] & (1L << bits) - 1);
+    }
+
+    /** How many bits are set in a range of words. */
+    public static int count(long[] words, int fromWord, int toWord) {
+        int count = 0;
+        for (int i = fromWord; i < toWord; i++) {
+            count += Long.bitCount(words[i]);
+        }
+        return count;
+    }
+
+    /**
+     * Writes the positions of the set bits of a range of words, and returns how many there are. It may overwrite three
+     * more slots.
+     */
+    public static int positions(long[] words, int fromWord, int toWord, int[] out) {
+        int count = 0;
+        for (int i = fromWord; i < toWord; i++) {
+            long word = words[i];
+            int base = i << 6;
+            int end = count + Long.bitCount(word);
+            // Four at a time, needed or not, because the end of a loop over bits is a mispredicted branch.
+            for (; count < end; count += 4) {
+                out[count] = base + Long.numberOfTrailingZeros(word);
+                word &= word - 1;
+                out[count + 1] = base + Long.numberOfTrailingZeros(word);
+                word &= word - 1;
+                out[count + 2] = base + Long.numberOfTrailingZeros(word);
+                word &= word - 1;
+                out[count + 3] = base + Long.numberOfTrailingZeros(word);
+                word &= word - 1;
+            }
+            count = end;
+        }
+        return count;
+    }
+
+    /** Keeps, in place and in order, the bits whose bit in the selection, from {@code firstWord} on, is set. */
+    public static void compress(long[] bits, long[] selection, int firstWord, int words) {
+        int at = 0;
+        for (int i = 0; i < words; i++) {
+            long mask = selection[firstWord + i];
+            long kept = Long.compress(bits[i], mask);
+            int shift = at & 63;
+            int count = Long.bitCount(mask);
+            bits[at >>> 6] = bits[at >>> 6] & (1L << shift) - 1 | kept << shift;
+            if (shift + count > 64) {
+                bits[(at >>> 6) + 1] = kept >>> 64 - shift;
+            }
+            at += count;
+        }
+    }
+
+    /** Clears the n-th set bit of a range of the selection wherever bit n of {@code bits} is clear. */
+    public static void refine(long[] selection, int firstWord, int words, long[] bits) {
+        int at = 0;
+        for (int i = firstWord; i < firstWord + words; i++) {
+            long mask = selection[i];
+            long next = bits[at >>> 6] >>> at | bits[(at >>> 6) + 1] << 1 << ~at;
+            selection[i] = Long.expand(next, mask);
+            at += Long.bitCount(mask);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package dev.bitloom.internal.batch;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * Strings in UTF-8, and binary values. Each is a range of {@link #data}; ranges may overlap and come in any order, and
+ * that of a null is valid too. The data is this column's own buffer unless it has been {@linkplain #borrow borrowed}.
+ */
+public final class Bytes extends Values {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+    private byte[] own = new byte[SLACK];
+
+    /** Reaches at least {@link #SLACK} bytes past the end of every value. */
+    public byte[] data = own;
+
+    public int[] starts = {};
+    public int[] ends = {};
+
+    /** The bytes of the own buffer that are taken. */
+    public int used;
+
+    public Bytes() {
+        clear();
+    }
+
+    /** After a reset, makes the ranges refer to another column's data, which must then stay as it is. */
+    public void borrow(Bytes lender) {
+        data = lender.data;
+    }
+
+    /** Makes room for this many bytes after {@link #used}, which may replace {@link #data}. */
+    public void reserveBytes(long count) {
+        if (data != own) {
+            throw new IllegalStateException("Borrowed data cannot grow");
+        }
+        long needed = used + count + SLACK;
+        if (needed > own.length) {
+            if (needed > MAX_ARRAY) {
+                throw tooLarge();
+            }
+            own = Arrays.copyOf(own, (int) Math.min(MAX_ARRAY, Math.max(needed, own.length * 2L)));
+            data = own;
+        }
+    }
+
+    public int length(int row) {
+        return ends[row] - starts[row];
+    }
+
+    /** Copies bytes into the own buffer as the value of a row. */
+    public void set(int row, byte[] source, int from, int length) {
+        reserveBytes(length);
+        System.arraycopy(source, from, data, used, length);
+        starts[row] = used;
+        used += length;
+        ends[row] = used;
+    }
+
+    public void set(int row, String text) {
+        byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+        set(row, utf8, 0, utf8.length);
+    }
+
+    public void append(byte[] source, int from, int length) {
+        set(addRow(), source, from, length);
+    }
+
+    public void append(String text) {
+        set(addRow(), text);
+    }
+
+    public String string(int row) {
+        return new String(data, starts[row], length(row), StandardCharsets.UTF_8);
+    }
+
+    public byte[] bytes(int row) {
+        return Arrays.copyOfRange(data, starts[row], ends[row]);
+    }
+
+    /** The first eight bytes, padded with zeros, as a word whose signed order never contradicts that of the values. */
+    public long prefix(int row) {
+        return Long.reverseBytes(head(starts[row], length(row))) ^ Long.MIN_VALUE;
+    }
+
+    private long head(int at, int length) {
+        long word = (long) WORDS.get(data, at);
+        return length >= 8 ? word : word & (1L << 8 * length) - 1;
+    }
+
+    @Override
+    public int compare(int row, Values other, int otherRow) {
+        Bytes that = (Bytes) other;
+        return Arrays.compareUnsigned(
+                data, starts[row], ends[row], that.data, that.starts[otherRow], that.ends[otherRow]);
+    }
+
+    @Override
+    public long fingerprint(int row) {
+        int at = starts[row];
+        int left = ends[row] - at;
+        long hash = left * MULTIPLIER;
+        for (; left > 8; left -= 8, at += 8) {
+            long word = hash ^ (long) WORDS.get(data, at);
+            hash = word * MULTIPLIER ^ Math.multiplyHigh(word, MULTIPLIER);
+        }
+        return hash ^ head(at, left);
+    }
+
+    @Override
+    public Bytes emptyLike() {
+        return new Bytes();
+    }
+
+    @Override
+    public long sizeInBytes() {
+        return own.length + 8L * (starts.length + (long) validity.length);
+    }
+
+    @Override
+    void copyOne(int row, Values source, int sourceRow) {
+        Bytes bytes = (Bytes) source;
+        set(row, bytes.data, bytes.starts[sourceRow], bytes.length(sourceRow));
+    }
+
+    @Override
+    void blank(int row) {
+        starts[row] = used;
+        ends[row] = used;
+    }
+
+    @Override
+    void forget() {
+        data = own;
+        used = 0;
+    }
+
+    @Override
+    void resize(int slots) {
+        starts = Arrays.copyOf(starts, slots);
+        ends = Arrays.copyOf(ends, slots);
+    }
+}

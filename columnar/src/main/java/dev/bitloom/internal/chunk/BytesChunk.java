@@ -1,0 +1,22 @@
+package dev.bitloom.internal.chunk;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chunk of strings or binary values. With a dictionary it decodes by borrowing the dictionary's data; without one,
+ * the values lie one after another, in row order.
+ */
+public non-sealed interface BytesChunk extends Chunk {
+    /** The least {@code Bytes.prefix} of a value that is not null, or 0 when all are. */
+    long minPrefix();
+
+    /** The greatest {@code Bytes.prefix} of a value that is not null, or 0 when all are. */
+    long maxPrefix();
+
+    /** The same object for all chunks that share it, or null for a chunk without one. It does not read the chunk. */
+    @Nullable
+    Dictionary dictionary();
+
+    /** With a dictionary, each row's position in it, with this chunk's nulls. */
+    IntChunk codes();
+}

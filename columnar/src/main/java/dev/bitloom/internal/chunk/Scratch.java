@@ -1,0 +1,46 @@
+package dev.bitloom.internal.chunk;
+
+import dev.bitloom.internal.batch.Values;
+import java.util.Arrays;
+
+/** One thread's stack of temporary arrays, so that nested decoders allocate nothing once warm. */
+public final class Scratch {
+    private long[][] longs = new long[8][];
+    private int[][] ints = new int[8][];
+    private int longsTaken;
+    private int intsTaken;
+
+    /** An array of unknown content, at least 64 slots longer than asked. Give it back, last taken first. */
+    public long[] takeLongs(int count) {
+        if (longsTaken == longs.length) {
+            longs = Arrays.copyOf(longs, 2 * longsTaken);
+        }
+        if (longs[longsTaken] == null || longs[longsTaken].length < count + Values.SLACK) {
+            longs[longsTaken] = new long[grown(count)];
+        }
+        return longs[longsTaken++];
+    }
+
+    public void releaseLongs() {
+        longsTaken--;
+    }
+
+    /** As {@link #takeLongs}. */
+    public int[] takeInts(int count) {
+        if (intsTaken == ints.length) {
+            ints = Arrays.copyOf(ints, 2 * intsTaken);
+        }
+        if (ints[intsTaken] == null || ints[intsTaken].length < count + Values.SLACK) {
+            ints[intsTaken] = new int[grown(count)];
+        }
+        return ints[intsTaken++];
+    }
+
+    public void releaseInts() {
+        intsTaken--;
+    }
+
+    private static int grown(int count) {
+        return count + (count >>> 2) + Values.SLACK;
+    }
+}
