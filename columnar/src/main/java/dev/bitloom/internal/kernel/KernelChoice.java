@@ -1,7 +1,16 @@
 package dev.bitloom.internal.kernel;
 
-/** Decides once whether this JVM gets the SIMD kernels, and logs why not. */
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides once whether this JVM gets the SIMD kernels, and logs why not. The system property {@code bitloom.simd} may
+ * be {@code off}, or {@code lazy} for a process so short that compiling vector code may not pay.
+ */
 public final class KernelChoice {
+    private static final String MODE = System.getProperty("bitloom.simd", "on");
+    private static final @Nullable String OBSTACLE = obstacle();
+
     private KernelChoice() {}
 
     /** The twin that runs anywhere. */
@@ -9,7 +18,37 @@ public final class KernelChoice {
         return new ScalarKernels();
     }
 
+    /** Whether this JVM compiles the Vector API to SIMD instructions, and is allowed to. */
+    public static boolean simd() {
+        return OBSTACLE == null;
+    }
+
     static Kernels best() {
+        if (OBSTACLE == null) {
+            return MODE.equals("lazy") ? new LazyKernels() : SimdKernels.create();
+        }
+        if (!MODE.equals("off")) {
+            System.getLogger("dev.bitloom")
+                    .log(System.Logger.Level.WARNING, "Bitloom runs without SIMD, and so more slowly: " + OBSTACLE);
+        }
         return scalar();
+    }
+
+    // Where the Vector API is not compiled to instructions it is a hundred times slower than plain loops.
+    private static @Nullable String obstacle() {
+        if (MODE.equals("off")) {
+            return "bitloom.simd is off.";
+        }
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return "start the JVM with --add-modules jdk.incubator.vector.";
+        }
+        String info = System.getProperty("java.vm.info", "");
+        if (info.contains("interpreted") || info.contains("emulated-client")) {
+            return "the optimising compiler is turned off.";
+        }
+        if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
+            return "this processor is big-endian.";
+        }
+        return null;
     }
 }

@@ -46,6 +46,11 @@ public interface Kernels {
     /** The sum of the selected values, modulo 2^64. */
     long sum(long[] values, int count, long[] selection);
 
+    /** For up to how many groups a selection and a sum for each beat one pass that adds every value to its group. */
+    default int maskedSumLimit() {
+        return 1;
+    }
+
     /** The first position from {@code from} on where the needle, which is not empty, lies before {@code to}; or -1. */
     int indexOf(byte[] text, int from, int to, byte[] needle);
 }

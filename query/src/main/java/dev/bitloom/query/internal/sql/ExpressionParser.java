@@ -1,0 +1,183 @@
+package dev.bitloom.query.internal.sql;
+
+import dev.bitloom.table.DataType;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The grammar of operators, with DuckDB's precedence. */
+final class ExpressionParser {
+    private static final int NOT = 1;
+    private static final int IS = 2;
+    private static final int COMPARISON = 3;
+    private static final int MATCH = 4;
+    private static final int OTHER = 5;
+    private static final int SUM = 6;
+    private static final int PRODUCT = 7;
+    private static final int POWER = 8;
+    private static final int SIGN = 9;
+
+    private final Tokens in;
+    private final TermParser terms;
+
+    ExpressionParser(Tokens in) {
+        this.in = in;
+        this.terms = new TermParser(in, this);
+    }
+
+    int parameters() {
+        return terms.parameters();
+    }
+
+    Node expression() {
+        List<Node> alternatives = new ArrayList<>();
+        do {
+            List<Node> conjuncts = new ArrayList<>();
+            do {
+                conjuncts.add(operators(NOT));
+            } while (in.accept("AND"));
+            alternatives.add(Node.junction("and", conjuncts));
+        } while (in.accept("OR"));
+        return Node.junction("or", alternatives);
+    }
+
+    /** An expression without comparisons or keywords, so that a following IN is left alone. */
+    Node operand() {
+        return operators(OTHER);
+    }
+
+    private Node operators(int weakest) {
+        in.descend();
+        Node left = prefixed();
+        for (int level = level(), chain = 0; level >= weakest; level = level(), chain++) {
+            if (chain >= Limits.DEPTH) {
+                throw Limits.tooDeep();
+            }
+            left = switch (level) {
+                case IS -> test(left);
+                case MATCH -> match(left);
+                default -> binary(left, level);
+            };
+        }
+        in.ascend();
+        return left;
+    }
+
+    private Node prefixed() {
+        if (in.accept("NOT")) {
+            return Node.call("not", operators(NOT));
+        }
+        if (in.accept("-")) {
+            return negate(operators(SIGN));
+        }
+        if (in.accept("+")) {
+            return Node.call("+", operators(SIGN));
+        }
+        if (in.accept("~")) {
+            return Node.call("~", operators(OTHER + 1));
+        }
+        return terms.term();
+    }
+
+    // The sign belongs to a number, so that the least value of a type is of that type.
+    private static Node negate(Node operand) {
+        if (operand instanceof Node.Literal(DataType type, Number value, boolean _)) {
+            return switch (value) {
+                case BigDecimal decimal -> new Node.Literal(type, decimal.negate(), false);
+                case Double real -> Literals.of(-real);
+                default -> Literals.of(new BigInteger(value.toString()).negate());
+            };
+        }
+        return Node.call("-", operand);
+    }
+
+    private int level() {
+        Token token = in.peek(in.at("NOT") ? 1 : 0);
+        if (!token.is(token.text())) {
+            return 0;
+        }
+        if (in.at("NOT", "NULL")) {
+            return IS;
+        }
+        int level = switch (token.upper()) {
+            case "IS", "ISNULL", "NOTNULL" -> IS;
+            case "=", "==", "<>", "!=", "<", "<=", ">", ">=" -> COMPARISON;
+            case "BETWEEN", "IN", "LIKE", "ILIKE", "SIMILAR" -> MATCH;
+            case "||", "&", "|", "<<", ">>", "~~", "!~~", "~~*", "!~~*" -> OTHER;
+            case "+", "-" -> SUM;
+            case "*", "/", "//", "%" -> PRODUCT;
+            case "^", "**" -> POWER;
+            case "~", "!~" -> throw in.unsupported("The operator " + token.text() + " (use regexp_matches)");
+            default -> 0;
+        };
+        return in.at("NOT") && level != MATCH ? 0 : level;
+    }
+
+    private Node binary(Node left, int level) {
+        String symbol = in.take().text();
+        in.refuseAt("A comparison with ALL", "ALL");
+        Node right = operators(level + 1);
+        if (level == COMPARISON && level() == COMPARISON) {
+            throw in.unexpected("AND or parentheses between two comparisons");
+        }
+        return Node.call(symbol.equals("==") ? "=" : symbol.equals("<>") ? "!=" : symbol, left, right);
+    }
+
+    private Node test(Node operand) {
+        if (in.accept("ISNULL")) {
+            return Node.call("is null", operand);
+        }
+        if (in.accept("NOTNULL") || in.accept("NOT", "NULL")) {
+            return Node.call("is not null", operand);
+        }
+        in.expect("IS");
+        boolean negated = in.accept("NOT");
+        if (in.accept("DISTINCT", "FROM")) {
+            return Node.call(negated ? "is not distinct from" : "is distinct from", operand, operators(IS + 1));
+        }
+        if (in.at("TRUE") || in.at("FALSE")) {
+            Node truth = Literals.of(in.take().is("TRUE"));
+            Node value = new Node.Cast(operand, DataType.BOOLEAN, false);
+            return Node.call(negated ? "is distinct from" : "is not distinct from", value, truth);
+        }
+        if (!in.accept("UNKNOWN")) {
+            in.expect("NULL");
+        }
+        return Node.call(negated ? "is not null" : "is null", operand);
+    }
+
+    private Node match(Node operand) {
+        boolean negated = in.accept("NOT");
+        in.refuseAt("SIMILAR TO", "SIMILAR");
+        Node match;
+        if (in.accept("BETWEEN")) {
+            Node low = operators(COMPARISON);
+            in.expect("AND");
+            match = Node.call("between", operand, low, operators(MATCH + 1));
+        } else if (in.accept("IN")) {
+            match = inList(operand);
+        } else {
+            boolean anyCase = in.take().is("ILIKE");
+            Node pattern = operators(MATCH + 1);
+            if (!in.accept("ESCAPE")) {
+                return Node.call((negated ? "!~~" : "~~") + (anyCase ? "*" : ""), operand, pattern);
+            }
+            match = Node.call(anyCase ? "ilike_escape" : "like_escape", operand, pattern, operators(MATCH + 1));
+        }
+        return negated ? Node.call("not", match) : match;
+    }
+
+    private Node inList(Node operand) {
+        if (!in.accept("(")) {
+            throw in.unsupported("IN without a list in parentheses");
+        }
+        if (in.atQuery()) {
+            throw in.unsupported("A subquery outside FROM");
+        }
+        List<Node> arguments = in.list(this::expression);
+        in.expect(")");
+        arguments.addFirst(operand);
+        return Node.call("in", arguments);
+    }
+}

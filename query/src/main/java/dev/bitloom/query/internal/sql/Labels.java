@@ -1,0 +1,96 @@
+package dev.bitloom.query.internal.sql;
+
+import dev.bitloom.table.DataType;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Writes an expression the way DuckDB names a column that has no alias. */
+public final class Labels {
+    private static final Set<String> QUOTED_FUNCTIONS = Set.of("substring", "trim", "position", "nullif", "replace");
+
+    private Labels() {}
+
+    public static String of(Node node) {
+        return switch (node) {
+            case Node.Literal literal -> literal(literal);
+            case Node.Name(String table, String column) -> (table == null ? "" : name(table) + ".") + name(column);
+            case Node.Parameter(int index) -> "$" + (index + 1);
+            case Node.Star _ -> "*";
+            case Node.Cast(Node operand, DataType type, boolean lenient) ->
+                (lenient ? "TRY_CAST(" : "CAST(") + of(operand) + " AS "
+                        + type.toString().replace(",", ", ") + ")";
+            case Node.Case(List<Node> conditions, List<Node> results, Node otherwise) -> {
+                StringBuilder text = new StringBuilder("CASE ");
+                for (int i = 0; i < conditions.size(); i++) {
+                    text.append(" WHEN (").append(of(conditions.get(i))).append(") THEN (");
+                    text.append(of(results.get(i))).append(')');
+                }
+                yield text + " ELSE " + of(otherwise) + " END";
+            }
+            case Node.Call call -> call(call);
+        };
+    }
+
+    /** A name, in quotes unless SQL would read it back without them. */
+    public static String name(String name) {
+        boolean plain = !name.isEmpty() && !Character.isDigit(name.charAt(0)) && !Tokens.isReserved(name);
+        for (int i = 0; plain && i < name.length(); i++) {
+            char c = name.charAt(i);
+            plain = c == '_' || (c < 128 && Character.isLetterOrDigit(c));
+        }
+        return plain ? name : '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    private static String literal(Node.Literal literal) {
+        return switch (literal.value()) {
+            case null -> "NULL";
+            case BigDecimal decimal -> decimal.toPlainString();
+            case Number _, Boolean _ -> String.valueOf(literal.value());
+            case byte[] bytes -> "from_hex('" + HexFormat.of().formatHex(bytes) + "')";
+            case Object other -> "'" + other.toString().replace("'", "''") + "'";
+        };
+    }
+
+    private static String call(Node.Call call) {
+        List<String> parts = new ArrayList<>();
+        for (Node argument : call.arguments()) {
+            parts.add(of(argument));
+        }
+        String name = call.name();
+        String keyword = name.toUpperCase(Locale.ROOT);
+        return switch (name) {
+            case "and", "or", "is distinct from", "is not distinct from" ->
+                "(" + String.join(" " + keyword + " ", parts) + ")";
+            case "not" -> "(NOT " + parts.getFirst() + ")";
+            case "is null", "is not null" -> "(" + parts.getFirst() + " " + keyword + ")";
+            case "between" -> "(" + parts.get(0) + " BETWEEN " + parts.get(1) + " AND " + parts.get(2) + ")";
+            case "in" -> "(" + parts.getFirst() + " IN (" + String.join(", ", parts.subList(1, parts.size())) + "))";
+            default -> {
+                if (name.isEmpty() || Character.isLetter(name.charAt(0))) {
+                    yield function(call, parts);
+                }
+                yield parts.size() == 1
+                        ? "(" + name + "(" + parts.getFirst() + "))"
+                        : "(" + String.join(" " + name + " ", parts) + ")";
+            }
+        };
+    }
+
+    private static String function(Node.Call call, List<String> parts) {
+        String name = call.name();
+        if (name.equals("count") && parts.isEmpty()) {
+            name = "count_star";
+        } else if (name.equals("coalesce")) {
+            name = "COALESCE";
+        } else {
+            name = QUOTED_FUNCTIONS.contains(name) ? '"' + name + '"' : name(name);
+        }
+        Node filter = call.filter();
+        return name + "(" + (call.distinct() ? "DISTINCT " : "") + String.join(", ", parts) + ")"
+                + (filter == null ? "" : " FILTER (WHERE " + of(filter) + ")");
+    }
+}

@@ -1,0 +1,254 @@
+package dev.bitloom.query.internal.sql;
+
+import dev.bitloom.query.internal.sql.Statement.Definition;
+import dev.bitloom.query.internal.sql.Statement.From;
+import dev.bitloom.query.internal.sql.Statement.Item;
+import dev.bitloom.query.internal.sql.Statement.Order;
+import dev.bitloom.query.internal.sql.Statement.Select;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The grammar of statements. It holds only what Bitloom runs, so nothing can be parsed and then ignored. */
+public final class Parser {
+    private static final Set<String> FILE_FUNCTIONS =
+            Set.of("READ_PARQUET", "PARQUET_SCAN", "READ_CSV", "READ_CSV_AUTO", "READ_ARROW");
+
+    private final Tokens in;
+    private final ExpressionParser expressions;
+
+    /** A statement and the number of its {@code ?} marks. */
+    public record Parsed(Statement statement, int parameters) {}
+
+    private Parser(String sql) {
+        in = new Tokens(sql);
+        expressions = new ExpressionParser(in);
+    }
+
+    public static Parsed parse(String sql) {
+        Parser parser = new Parser(sql);
+        Statement statement = parser.statement();
+        boolean ended = false;
+        while (parser.in.accept(";")) {
+            ended = true;
+        }
+        if (parser.in.peek().type() != Token.Type.END) {
+            throw ended
+                    ? parser.in.unsupported("A second statement")
+                    : parser.in.unexpected("the end of the statement");
+        }
+        return new Parsed(statement, parser.expressions.parameters());
+    }
+
+    private Statement statement() {
+        if (in.accept("CREATE")) {
+            return createTable();
+        }
+        if (in.accept("DROP")) {
+            in.expect("TABLE");
+            boolean ifPresent = in.accept("IF", "EXISTS");
+            return new Statement.DropTable(tableName(), ifPresent);
+        }
+        if (in.accept("SHOW")) {
+            in.expect("TABLES");
+            return new Statement.ShowTables();
+        }
+        if (in.accept("DESCRIBE") || in.accept("DESC")) {
+            in.accept("TABLE");
+            return new Statement.Describe(in.atQuery() ? select() : Select.all(source()));
+        }
+        if (in.accept("EXPLAIN")) {
+            boolean analyze = in.accept("ANALYZE") || in.accept("ANALYSE");
+            return new Statement.Explain(select(), analyze);
+        }
+        return select();
+    }
+
+    private Statement createTable() {
+        boolean replace = in.accept("OR", "REPLACE");
+        in.refuseAt("A temporary table", "TEMP");
+        in.refuseAt("A temporary table", "TEMPORARY");
+        in.expect("TABLE");
+        boolean ifAbsent = !replace && in.accept("IF", "NOT", "EXISTS");
+        String name = tableName();
+        in.refuseAt("CREATE TABLE with a list of columns", "(");
+        in.expect("AS");
+        return new Statement.CreateTable(name, select(), replace, ifAbsent);
+    }
+
+    private String tableName() {
+        in.accept("main", ".");
+        String name = in.name();
+        if (in.at(".")) {
+            throw in.unsupported("A schema name (put a file's name in single quotes)");
+        }
+        return name;
+    }
+
+    private Select select() {
+        in.descend();
+        Select select;
+        if (in.accept("(")) {
+            select = select();
+            in.expect(")");
+        } else {
+            select = bareSelect();
+        }
+        in.ascend();
+        return select;
+    }
+
+    private Select bareSelect() {
+        List<Definition> with = List.of();
+        if (in.accept("WITH")) {
+            in.refuseAt("WITH RECURSIVE", "RECURSIVE");
+            with = in.list(this::definition);
+        }
+        From from = in.accept("FROM") ? from() : null;
+        boolean distinct = false;
+        List<Item> items;
+        if (from == null || in.at("SELECT")) {
+            in.expect("SELECT");
+            in.refuseAt("DISTINCT ON", "DISTINCT", "ON");
+            distinct = !in.accept("ALL") && in.accept("DISTINCT");
+            items = in.list(this::item);
+        } else {
+            items = Select.all(from).items();
+        }
+        if (from == null) {
+            from = in.accept("FROM") ? from() : new From.Nothing();
+        }
+        Node where = in.accept("WHERE") ? expressions.expression() : null;
+        boolean groupByAll = in.accept("GROUP", "BY", "ALL");
+        List<Node> groupBy = !groupByAll && in.accept("GROUP", "BY") ? in.list(this::groupKey) : List.of();
+        Node having = in.accept("HAVING") ? expressions.expression() : null;
+        boolean orderByAll = in.accept("ORDER", "BY", "ALL");
+        List<Order> orderBy = orderByAll
+                ? List.of(direction(Literals.NULL))
+                : in.accept("ORDER", "BY") ? in.list(() -> direction(expressions.expression())) : List.of();
+        Node offset = offset();
+        Node limit = limit();
+        offset = offset == null ? offset() : offset;
+        return new Select(
+                with, distinct, items, from, where, groupBy, groupByAll, having, orderBy, orderByAll, limit, offset);
+    }
+
+    private Definition definition() {
+        String name = in.name();
+        List<String> columns = columnNames();
+        in.expect("AS");
+        // A hint about evaluation, which cannot change an answer.
+        if (!in.accept("MATERIALIZED")) {
+            in.accept("NOT", "MATERIALIZED");
+        }
+        in.expect("(");
+        Select query = select();
+        in.expect(")");
+        return new Definition(name, columns, query);
+    }
+
+    private List<String> columnNames() {
+        if (!in.accept("(")) {
+            return List.of();
+        }
+        List<String> names = in.list(in::label);
+        in.expect(")");
+        return names;
+    }
+
+    private Item item() {
+        String table = null;
+        if (in.atName() && in.peek(1).is(".") && in.peek(2).is("*")) {
+            table = in.name();
+            in.expect(".");
+        }
+        if (in.accept("*")) {
+            List<String> excluded = !in.accept("EXCLUDE") ? List.of() : in.at("(") ? columnNames() : List.of(in.name());
+            return new Item(new Node.Star(table, excluded), null);
+        }
+        Node node = expressions.expression();
+        return new Item(node, in.accept("AS") ? in.label() : in.atName() ? in.name() : null);
+    }
+
+    private From from() {
+        From source = source();
+        if (in.accept("AS") || in.atName()) {
+            source = new From.Aliased(source, in.name(), columnNames());
+        }
+        in.refuseAt("A second table in FROM, which is a JOIN,", ",");
+        return source;
+    }
+
+    private From source() {
+        if (in.peek().type() == Token.Type.STRING) {
+            return new From.File(in.take().text());
+        }
+        if (in.at("(")) {
+            return new From.Subquery(select());
+        }
+        in.refuseAt("VALUES", "VALUES");
+        if (in.atName() && in.peek(1).is("(")) {
+            return fileFunction();
+        }
+        return new From.Named(tableName());
+    }
+
+    private From fileFunction() {
+        String function = in.peek().text();
+        if (!FILE_FUNCTIONS.contains(in.peek().upper())) {
+            throw in.unsupported("The table function " + function);
+        }
+        if (in.peek(2).type() != Token.Type.STRING || !in.peek(3).is(")")) {
+            throw in.unsupported(function + " with anything but one file name");
+        }
+        in.take();
+        in.expect("(");
+        From file = new From.File(in.take().text());
+        in.expect(")");
+        return file;
+    }
+
+    private Node groupKey() {
+        in.refuseAt("ROLLUP", "ROLLUP", "(");
+        in.refuseAt("CUBE", "CUBE", "(");
+        in.refuseAt("GROUPING SETS", "GROUPING", "SETS");
+        in.refuseAt("An empty grouping set", "(", ")");
+        return expressions.expression();
+    }
+
+    private Order direction(Node node) {
+        boolean descending = !in.accept("ASC") && in.accept("DESC");
+        boolean nullsFirst = !in.accept("NULLS", "LAST") && in.accept("NULLS", "FIRST");
+        return new Order(node, descending, nullsFirst);
+    }
+
+    private @Nullable Node limit() {
+        if (in.accept("FETCH", "FIRST") || in.accept("FETCH", "NEXT")) {
+            Node count = in.at("ROW") || in.at("ROWS") ? Literals.of(1) : expressions.expression();
+            if (!in.accept("ROW")) {
+                in.expect("ROWS");
+            }
+            in.refuseAt("FETCH ... WITH TIES", "WITH", "TIES");
+            in.expect("ONLY");
+            return count;
+        }
+        if (!in.accept("LIMIT") || in.accept("ALL")) {
+            return null;
+        }
+        if (in.peek(1).is("%") && in.peek(2).type() != Token.Type.NUMBER) {
+            throw in.unsupported("LIMIT with a percentage");
+        }
+        return expressions.expression();
+    }
+
+    private @Nullable Node offset() {
+        if (!in.accept("OFFSET")) {
+            return null;
+        }
+        Node count = expressions.expression();
+        if (!in.accept("ROWS")) {
+            in.accept("ROW");
+        }
+        return count;
+    }
+}

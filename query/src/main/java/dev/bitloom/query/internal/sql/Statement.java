@@ -1,0 +1,63 @@
+package dev.bitloom.query.internal.sql;
+
+import dev.bitloom.table.Table;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement before names and types are resolved. */
+public sealed interface Statement {
+    /** With {@code groupByAll} or {@code orderByAll}, the keys come from the select list. */
+    record Select(
+            List<Definition> with,
+            boolean distinct,
+            List<Item> items,
+            From from,
+            @Nullable Node where,
+            List<Node> groupBy,
+            boolean groupByAll,
+            @Nullable Node having,
+            List<Order> orderBy,
+            boolean orderByAll,
+            @Nullable Node limit,
+            @Nullable Node offset)
+            implements Statement {
+        /** {@code SELECT * FROM} the source. */
+        public static Select all(From from) {
+            List<Item> star = List.of(new Item(new Node.Star(null, List.of()), null));
+            return new Select(List.of(), false, star, from, null, List.of(), false, null, List.of(), false, null, null);
+        }
+    }
+
+    record CreateTable(String name, Select query, boolean replace, boolean ifAbsent) implements Statement {}
+
+    record DropTable(String name, boolean ifPresent) implements Statement {}
+
+    record ShowTables() implements Statement {}
+
+    record Describe(Select query) implements Statement {}
+
+    record Explain(Select query, boolean analyze) implements Statement {}
+
+    /** One name of a WITH clause. */
+    record Definition(String name, List<String> columns, Select query) {}
+
+    record Item(Node node, @Nullable String alias) {}
+
+    record Order(Node node, boolean descending, boolean nullsFirst) {}
+
+    /** What a query reads. */
+    sealed interface From {
+        /** One row without columns. */
+        record Nothing() implements From {}
+
+        record Named(String name) implements From {}
+
+        record File(String location) implements From {}
+
+        record Direct(Table table) implements From {}
+
+        record Subquery(Select query) implements From {}
+
+        record Aliased(From source, String alias, List<String> columns) implements From {}
+    }
+}

@@ -1,0 +1,260 @@
+package dev.bitloom.query.internal.sql;
+
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The grammar of what operators join: literals, names, calls and the forms with their own keywords. */
+final class TermParser {
+    private static final Set<String> INTERVAL_UNITS = Set.of(
+            "millennium",
+            "century",
+            "decade",
+            "year",
+            "quarter",
+            "month",
+            "week",
+            "day",
+            "hour",
+            "minute",
+            "second",
+            "millisecond",
+            "microsecond");
+
+    private final Tokens in;
+    private final ExpressionParser expressions;
+    private int parameters;
+
+    TermParser(Tokens in, ExpressionParser expressions) {
+        this.in = in;
+        this.expressions = expressions;
+    }
+
+    int parameters() {
+        return parameters;
+    }
+
+    Node term() {
+        Node node = primary();
+        for (int chain = 0; chain < Limits.DEPTH; chain++) {
+            if (in.accept("::")) {
+                node = new Node.Cast(node, TypeParser.type(in), false);
+            } else if (in.accept("[")) {
+                node = Node.call("list_extract", node, expressions.expression());
+                in.expect("]");
+            } else {
+                in.refuseAt("A field or a chained call after a dot", ".");
+                return node;
+            }
+        }
+        throw Limits.tooDeep();
+    }
+
+    private Node primary() {
+        return switch (in.peek().type()) {
+            case NUMBER -> Literals.number(in.take().text());
+            case STRING -> Literals.of(in.take().text());
+            case WORD -> word();
+            case QUOTED -> named();
+            case SYMBOL, END -> bracketed();
+        };
+    }
+
+    private Node bracketed() {
+        if (in.accept("?")) {
+            return new Node.Parameter(parameters++);
+        }
+        if (in.accept("[")) {
+            List<Node> elements = in.at("]") ? List.of() : in.list(expressions::expression);
+            in.expect("]");
+            return Node.call("list_value", elements);
+        }
+        if (!in.accept("(")) {
+            throw in.unexpected("an expression");
+        }
+        if (in.atQuery()) {
+            throw in.unsupported("A subquery outside FROM");
+        }
+        Node node = expressions.expression();
+        in.refuseAt("A row of several values", ",");
+        in.expect(")");
+        return node;
+    }
+
+    private Node word() {
+        if (in.accept("NULL")) {
+            return Literals.NULL;
+        }
+        if (in.at("TRUE") || in.at("FALSE")) {
+            return Literals.of(in.take().is("TRUE"));
+        }
+        if (in.accept("CASE")) {
+            return caseExpression();
+        }
+        if (in.at("CAST", "(") || in.at("TRY_CAST", "(")) {
+            return cast();
+        }
+        if (in.at("INTERVAL") && startsAmount(in.peek(1))) {
+            return interval();
+        }
+        if (in.atName()
+                && (in.peek(1).type() == Token.Type.STRING
+                        || in.at("TIMESTAMP", "WITH")
+                        || in.at("TIMESTAMP", "WITHOUT"))) {
+            in.refuseAt("A string with escapes (E'...')", "E");
+            DataType type = TypeParser.type(in);
+            if (in.peek().type() != Token.Type.STRING) {
+                throw in.unexpected("a string");
+            }
+            return new Node.Cast(Literals.of(in.take().text()), type, false);
+        }
+        if (in.at("CURRENT_DATE") || in.at("CURRENT_TIMESTAMP")) {
+            return Node.call(in.take().text().toLowerCase(Locale.ROOT));
+        }
+        in.refuseAt("EXISTS with a subquery", "EXISTS", "(");
+        in.refuseAt("COLUMNS(...)", "COLUMNS", "(");
+        return named();
+    }
+
+    private static boolean startsAmount(Token token) {
+        return token.type() == Token.Type.STRING || token.type() == Token.Type.NUMBER || token.is("(") || token.is("?");
+    }
+
+    private Node named() {
+        if (in.peek(1).is("(") && (in.atName() || in.at("LEFT") || in.at("RIGHT"))) {
+            return call();
+        }
+        if (!in.atName()) {
+            throw in.unexpected("an expression");
+        }
+        String name = in.name();
+        if (in.at(".") && in.peek(2).is("(")) {
+            throw in.unsupported("A chained call after a dot");
+        }
+        return in.accept(".") ? new Node.Name(name, in.label()) : new Node.Name(null, name);
+    }
+
+    private Node caseExpression() {
+        Node subject = in.at("WHEN") ? null : expressions.expression();
+        List<Node> conditions = new ArrayList<>();
+        List<Node> results = new ArrayList<>();
+        do {
+            in.expect("WHEN");
+            Node when = expressions.expression();
+            conditions.add(subject == null ? when : Node.call("=", subject, when));
+            in.expect("THEN");
+            results.add(expressions.expression());
+        } while (in.at("WHEN"));
+        Node otherwise = in.accept("ELSE") ? expressions.expression() : Literals.NULL;
+        in.expect("END");
+        return new Node.Case(conditions, results, otherwise);
+    }
+
+    private Node cast() {
+        boolean lenient = in.take().is("TRY_CAST");
+        in.expect("(");
+        Node operand = expressions.expression();
+        in.expect("AS");
+        DataType type = TypeParser.type(in);
+        in.expect(")");
+        return new Node.Cast(operand, type, lenient);
+    }
+
+    private Node interval() {
+        in.expect("INTERVAL");
+        Node amount = primary();
+        String word = in.peek().type() == Token.Type.WORD ? in.peek().text().toLowerCase(Locale.ROOT) : "";
+        String unit =
+                word.equals("centuries") ? "century" : word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
+        if (!INTERVAL_UNITS.contains(unit)) {
+            return new Node.Cast(amount, DataType.INTERVAL, false);
+        }
+        in.take();
+        in.refuseAt("An interval with a range of units", "TO");
+        Node count = new Node.Cast(amount, DataType.DOUBLE, false);
+        if (!unit.equals("second") && !unit.equals("millisecond")) {
+            boolean calendar = !unit.equals("hour") && !unit.equals("minute") && !unit.equals("microsecond");
+            count = new Node.Cast(Node.call("trunc", count), calendar ? DataType.INT32 : DataType.INT64, false);
+        }
+        return Node.call(
+                unit.equals("century")
+                        ? "to_centuries"
+                        : unit.equals("millennium") ? "to_millennia" : "to_" + unit + "s",
+                count);
+    }
+
+    private Node call() {
+        String name = in.take().text().toLowerCase(Locale.ROOT);
+        in.expect("(");
+        if (name.equals("extract") || name.equals("position") || name.equals("trim")) {
+            Node call = name.equals("extract") ? extract() : name.equals("trim") ? trim() : position();
+            in.expect(")");
+            return call;
+        }
+        boolean distinct = !in.accept("ALL") && in.accept("DISTINCT");
+        boolean star = name.equals("count") && !distinct && in.accept("*");
+        List<Node> arguments = star || in.at(")") ? List.of() : in.list(expressions::expression);
+        if (name.equals("substring") && arguments.size() == 1 && (in.at("FROM") || in.at("FOR"))) {
+            arguments.add(in.accept("FROM") ? expressions.expression() : Literals.of(1));
+            if (in.accept("FOR")) {
+                arguments.add(expressions.expression());
+            }
+        }
+        in.refuseAt("ORDER BY inside a call", "ORDER", "BY");
+        in.refuseAt("IGNORE NULLS", "IGNORE", "NULLS");
+        in.refuseAt("RESPECT NULLS", "RESPECT", "NULLS");
+        in.expect(")");
+        if (in.at("WITHIN", "GROUP")) {
+            if (!(name.equals("percentile_cont") || name.equals("percentile_disc")) || arguments.size() != 1) {
+                throw in.unsupported("WITHIN GROUP after " + name);
+            }
+            name = name.replace("percentile", "quantile");
+            arguments.addFirst(withinGroup());
+        }
+        Node filter = null;
+        if (in.accept("FILTER", "(")) {
+            in.accept("WHERE");
+            filter = expressions.expression();
+            in.expect(")");
+        }
+        in.refuseAt("A window function (OVER)", "OVER");
+        in.refuseAt("EXPORT_STATE", "EXPORT_STATE");
+        return new Node.Call(name, arguments, distinct, filter);
+    }
+
+    private Node withinGroup() {
+        for (String word : List.of("WITHIN", "GROUP", "(", "ORDER", "BY")) {
+            in.expect(word);
+        }
+        Node value = expressions.expression();
+        in.accept("ASC");
+        in.refuseAt("WITHIN GROUP in descending order", "DESC");
+        in.expect(")");
+        return value;
+    }
+
+    private Node extract() {
+        Node part = Literals.of(in.label().toUpperCase(Locale.ROOT));
+        in.expect("FROM");
+        return Node.call("date_part", part, expressions.expression());
+    }
+
+    private Node position() {
+        Node needle = expressions.operand();
+        in.expect("IN");
+        return Node.call("position", expressions.operand(), needle);
+    }
+
+    private Node trim() {
+        String name = in.accept("LEADING") ? "ltrim" : in.accept("TRAILING") ? "rtrim" : "trim";
+        in.accept("BOTH");
+        in.accept("FROM");
+        List<Node> arguments = in.list(expressions::expression);
+        if (arguments.size() == 1 && in.accept("FROM")) {
+            arguments.addFirst(expressions.expression());
+        }
+        return Node.call(name, arguments);
+    }
+}
