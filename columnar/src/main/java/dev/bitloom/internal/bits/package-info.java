@@ -1,0 +1,5 @@
+/** The bit-access core under every packed structure. Not API. Uses nothing else. */
+@NullMarked
+package dev.bitloom.internal.bits;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,290 @@
+package dev.bitloom.vec;
+
+import dev.bitloom.codes.CodeSizes;
+import dev.bitloom.codes.Codec;
+import dev.bitloom.internal.bits.Words;
+import dev.bitloom.internal.codes.CodeStream;
+import dev.bitloom.internal.codes.CodeWriter;
+import dev.bitloom.io.BinaryReader;
+import dev.bitloom.io.BinaryWriter;
+import java.util.Arrays;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Integers as variable-length codes, with the position of every {@linkplain #sampleRate() k-th} code kept for random
+ * access. Immutable, so threads may share it; nothing to close.
+ */
+public final class VarVec extends AbstractLongVec {
+    public static final int DEFAULT_SAMPLE_RATE = 32;
+
+    private final CodeStream codes;
+    /** The positions of codes k, 2k and so on. */
+    private final FixedVec samples;
+
+    private final int sampleRate;
+    private final long size;
+
+    private VarVec(CodeStream codes, FixedVec samples, int sampleRate, long size) {
+        this.codes = codes;
+        this.samples = samples;
+        this.sampleRate = sampleRate;
+        this.size = size;
+    }
+
+    /** The values under the codec that makes them smallest; signed if one is negative. */
+    public static VarVec of(long... values) {
+        return builder()
+                .signed(LongStream.of(values).anyMatch(value -> value < 0))
+                .build(values);
+    }
+
+    /** The unsigned differences {@code values[i] - base}, in one pass. */
+    public static VarVec pack(long[] values, int offset, int count, long base, Codec codec, int sampleRate) {
+        Objects.checkFromIndexSize(offset, count, values.length);
+        Encoder encoder = new Encoder(codec, checkRate(sampleRate));
+        for (int i = offset; i < offset + count; i++) {
+            encoder.add(values[i] - base);
+        }
+        return encoder.finish(false);
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** A view of what {@link #writeTo} wrote, in constant time. */
+    public static VarVec read(BinaryReader in) {
+        CodeStream codes = CodeStream.read(in);
+        long size = in.readLength(codes.bits());
+        int sampleRate = in.readCount(Integer.MAX_VALUE);
+        FixedVec samples = FixedVec.read(in);
+        if (sampleRate == 0 || samples.size() != sampleCount(size, sampleRate)) {
+            throw in.corrupt("the index of a vector of codes does not match its size");
+        }
+        return new VarVec(codes, samples, sampleRate, size);
+    }
+
+    public void writeTo(BinaryWriter out) {
+        codes.writeTo(out);
+        samples.writeTo(out.writeVarLong(size).writeVarLong(sampleRate));
+    }
+
+    /** The bytes that {@link #writeTo} takes when the codes total {@code codeBits}, as {@link CodeSizes} tells. */
+    public static long serializedSize(long size, Codec codec, long codeBits, int sampleRate) {
+        return CodeStream.serializedSize(codec, codeBits)
+                + BinaryWriter.varLongSize(size)
+                + BinaryWriter.varLongSize(sampleRate)
+                + FixedVec.serializedSize(sampleCount(size, checkRate(sampleRate)), Words.width(codeBits));
+    }
+
+    private static long sampleCount(long size, int sampleRate) {
+        return Math.max(0, size - 1) / sampleRate;
+    }
+
+    private static int checkRate(int sampleRate) {
+        if (sampleRate < 1) {
+            throw new IllegalArgumentException("A sample rate is at least 1, not " + sampleRate);
+        }
+        return sampleRate;
+    }
+
+    public Codec codec() {
+        return codes.codec();
+    }
+
+    public boolean isSigned() {
+        return codes.isSigned();
+    }
+
+    public int sampleRate() {
+        return sampleRate;
+    }
+
+    @Override
+    public long size() {
+        return size;
+    }
+
+    @Override
+    public long sizeInBytes() {
+        return Words.bytesFor(codes.bits()) + samples.sizeInBytes();
+    }
+
+    @Override
+    public long get(long index) {
+        return codes.valueAt(seek(Objects.checkIndex(index, size), 0, 0));
+    }
+
+    /** The position of a code, reached from a known one or from a sample, whichever is nearer. */
+    private long seek(long index, long knownIndex, long knownPosition) {
+        long block = index / sampleRate;
+        long first = block * sampleRate;
+        return knownIndex >= first && knownIndex <= index
+                ? codes.skip(knownPosition, (int) (index - knownIndex))
+                : codes.skip(block == 0 ? 0 : samples.get(block - 1), (int) (index - first));
+    }
+
+    @Override
+    public void decode(long from, long[] out, int offset, int count) {
+        checkDecode(from, out.length, offset, count);
+        if (count > 0) {
+            codes.decode(seek(from, 0, 0), out, offset, count);
+        }
+    }
+
+    @Override
+    public void gather(int[] indexes, int from, long[] out, int offset, int count) {
+        Objects.checkFromIndexSize(from, count, indexes.length);
+        Objects.checkFromIndexSize(offset, count, out.length);
+        long previous = 0;
+        long position = 0;
+        for (int i = 0; i < count; i++) {
+            long index = Objects.checkIndex(indexes[from + i], size);
+            position = seek(index, previous, position);
+            previous = index;
+            out[offset + i] = codes.valueAt(position);
+        }
+    }
+
+    /** Visits the indexes in ascending order, so that no code is passed twice. */
+    @Override
+    public long[] getAll(long... indexes) {
+        long[] sorted = indexes.clone();
+        Arrays.sort(sorted);
+        long[] values = LongStream.of(sorted).map(reader()::get).toArray();
+        return LongStream.of(indexes)
+                .map(index -> values[Arrays.binarySearch(sorted, index)])
+                .toArray();
+    }
+
+    /** A new cursor at index 0. */
+    public Reader reader() {
+        return new Reader();
+    }
+
+    /** A cursor that remembers where it is, so that reading forwards never goes back to a sample. For one thread. */
+    public final class Reader implements PrimitiveIterator.OfLong {
+        private long index;
+        private long position;
+
+        private Reader() {}
+
+        /** The index of the next value. */
+        public long index() {
+            return index;
+        }
+
+        /** Moves to any index from 0 to the size. */
+        public void seek(long target) {
+            if (Objects.checkFromToIndex(target, size, size) < size) {
+                position = VarVec.this.seek(target, index, position);
+            }
+            index = target;
+        }
+
+        /** Reads the value at an index and moves past it. */
+        public long get(long target) {
+            seek(Objects.checkIndex(target, size));
+            return nextLong();
+        }
+
+        @Override
+        public boolean hasNext() {
+            return index < size;
+        }
+
+        @Override
+        public long nextLong() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            long value = codes.valueAt(position);
+            position = codes.skip(position, 1);
+            index++;
+            return value;
+        }
+
+        /** Reads the next {@code count} values in bulk. */
+        public void next(long[] out, int offset, int count) {
+            checkDecode(index, out.length, offset, count);
+            position = codes.decode(position, out, offset, count);
+            index += count;
+        }
+    }
+
+    /** Settings for new vectors: by default unsigned, with the smallest codec. Reusable; for one thread. */
+    public static final class Builder {
+        private @Nullable Codec codec;
+        private int sampleRate = DEFAULT_SAMPLE_RATE;
+        private boolean signed;
+
+        private Builder() {}
+
+        public Builder codec(Codec value) {
+            codec = Objects.requireNonNull(value);
+            return this;
+        }
+
+        /** A higher rate makes the index smaller and random access slower. */
+        public Builder sampleRate(int value) {
+            sampleRate = checkRate(value);
+            return this;
+        }
+
+        /** Whether to store zig-zag codes, which are short for small negative values too. */
+        public Builder signed(boolean value) {
+            signed = value;
+            return this;
+        }
+
+        public VarVec build(long... values) {
+            long[] unsigned = signed ? LongStream.of(values).map(Words::zigZag).toArray() : values;
+            Encoder encoder = new Encoder(codec == null ? Codec.auto(unsigned) : codec, sampleRate);
+            for (long value : unsigned) {
+                encoder.add(value);
+            }
+            return encoder.finish(signed);
+        }
+
+        /** With a codec this encodes as it goes; without one it first collects the values. */
+        public VarVec build(LongStream values) {
+            if (codec == null) {
+                return build(values.toArray());
+            }
+            Encoder encoder = new Encoder(codec, sampleRate);
+            values.forEachOrdered(value -> encoder.add(signed ? Words.zigZag(value) : value));
+            return encoder.finish(signed);
+        }
+    }
+
+    private static final class Encoder {
+        private final CodeWriter writer;
+        private final CompactVec samples = new CompactVec();
+        private final int sampleRate;
+        private long nextSample;
+        private long size;
+
+        Encoder(Codec codec, int sampleRate) {
+            this.writer = new CodeWriter(codec);
+            this.sampleRate = sampleRate;
+            this.nextSample = sampleRate;
+        }
+
+        void add(long value) {
+            if (size++ == nextSample) {
+                samples.add(writer.position());
+                nextSample += sampleRate;
+            }
+            writer.write(value);
+        }
+
+        VarVec finish(boolean signed) {
+            FixedVec index = samples.toFixedVec(Words.width(writer.position()));
+            return new VarVec(CodeStream.of(writer, signed), index, sampleRate, size);
+        }
+    }
+}
