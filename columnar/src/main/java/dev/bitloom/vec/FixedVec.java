@@ -248,8 +248,7 @@ public final class FixedVec extends AbstractLongVec {
     private void appendUnsigned(long[] values, int offset, int count, long base) {
         Objects.checkFromIndexSize(offset, count, values.length);
         reserve(count);
-        long[] words = Objects.requireNonNull(store.words());
-        if ((Packing.pack(values, offset, count, base, width, words, size * width) & ~mask) != 0) {
+        if ((Packing.pack(values, offset, count, base, width, ownWords(), size * width) & ~mask) != 0) {
             for (int i = offset; i < offset + count; i++) {
                 Words.checkFits(values[i] - base, width);
             }
@@ -385,12 +384,17 @@ public final class FixedVec extends AbstractLongVec {
     }
 
     FixedVec copy(int newWidth, boolean newSigned) {
-        FixedVec copy = zeros(0, newWidth, newSigned);
+        return copyOf(this, newWidth, newSigned);
+    }
+
+    static FixedVec copyOf(LongVec source, int width, boolean signed) {
+        long size = source.size();
+        FixedVec copy = zeros(0, width, signed);
         copy.reserve(size);
         long[] block = new long[(int) Math.min(size, BlockSpliterator.BLOCK)];
         for (long from = 0; from < size; from += block.length) {
             int count = (int) Math.min(block.length, size - from);
-            decode(from, block, 0, count);
+            source.decode(from, block, 0, count);
             copy.addAll(block, 0, count);
         }
         return copy;
@@ -417,7 +421,11 @@ public final class FixedVec extends AbstractLongVec {
         return Slice.windows(size, length, this::slice);
     }
 
-    private long code(long value) {
+    long[] ownWords() {
+        return Objects.requireNonNull(store.words());
+    }
+
+    long code(long value) {
         if (!fits(value)) {
             throw Words.doesNotFit(value, width, signed);
         }
