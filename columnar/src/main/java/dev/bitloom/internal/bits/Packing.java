@@ -38,9 +38,11 @@ public final class Packing {
             Arrays.fill(out, offset, offset + count, 0);
             return;
         }
+        int done =
+                WideUnpacking.suits(width, count) ? WideUnpacking.unpack(store, start, width, out, offset, count) : 0;
         long mask = Words.mask(width);
-        long bit = start;
-        int i = offset;
+        long bit = start + (long) done * width;
+        int i = offset + done;
         int end = offset + count;
         if (width * 4 <= BitStore.PEEK_BITS) {
             for (; i < end - 3; i += 4, bit += 4L * width) {
@@ -64,9 +66,11 @@ public final class Packing {
 
     /** The same for widths up to 32. */
     public static void unpack(BitStore store, long start, int width, int[] out, int offset, int count) {
+        int done =
+                WideUnpacking.suits(width, count) ? WideUnpacking.unpack(store, start, width, out, offset, count) : 0;
         int mask = (int) Words.mask(width);
-        long bit = start;
-        int i = offset;
+        long bit = start + (long) done * width;
+        int i = offset + done;
         int end = offset + count;
         if (width * 2 <= BitStore.PEEK_BITS) {
             for (; i < end - 1; i += 2, bit += 2L * width) {

@@ -1,4 +1,4 @@
-/** The bit-access core under every packed structure. Not API. Uses nothing else. */
+/** The bit-access core under every packed structure. Not API. Uses only the kernels. */
 @NullMarked
 package dev.bitloom.internal.bits;
 
