@@ -1,0 +1,94 @@
+package dev.bitloom.internal.encoding;
+
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Lists;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.io.BinaryWriter;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Policy;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Encodes the chunks of one column, in order. One thread at a time uses it. */
+public final class ColumnEncoder {
+    private final DataType type;
+    private final Policy policy;
+    private final @Nullable StringEncoder strings;
+
+    /** Goes on from the column's stored dictionaries, and keeps about {@code heapBytes} at most for the last of them. */
+    public ColumnEncoder(DataType type, Policy policy, List<StringDictionary> dictionaries, long heapBytes) {
+        this.type = type;
+        this.policy = policy;
+        strings = holdsBytes(type) ? new StringEncoder(dictionaries, heapBytes) : null;
+    }
+
+    public static boolean holdsBytes(DataType type) {
+        return type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
+    }
+
+    /** Shows the next few chunks before any of them is encoded. */
+    public void preview(List<Values> chunks) {
+        if (strings != null) {
+            strings.preview(chunks);
+        }
+    }
+
+    /** Encodes 1 to 65,536 values, and may overwrite the slots of their nulls. */
+    public EncodedChunk encode(Values values, Scratch scratch) {
+        IntEncoder encoder = new IntEncoder(policy, scratch);
+        BinaryWriter out = new BinaryWriter();
+        Validity.write(values, values.nullCount(), policy, out);
+        if (values instanceof Bytes bytes) {
+            return Objects.requireNonNull(strings).encode(bytes, encoder, out);
+        }
+        ChunkHeader header = describe(values);
+        if (values instanceof Ints ints) {
+            StoredInts.write(ints, header, encoder, out);
+        } else if (values instanceof Doubles doubles) {
+            StoredFloats.write(doubles, FloatWidth.of(type), encoder, out);
+        } else {
+            StoredLists.write((Lists) values, out);
+        }
+        return new EncodedChunk(header, out.toByteArray(), null);
+    }
+
+    /** The statistics of some values. Integers are first narrowed, and their nulls filled. */
+    static ChunkHeader describe(Values values) {
+        int rows = values.size;
+        int nulls = values.nullCount();
+        if (values instanceof Ints ints) {
+            ints.narrow();
+            Validity.fillNulls(ints, ints.values);
+            if (ints.wide) {
+                Validity.fillNulls(ints, ints.high);
+                return new ChunkHeader(rows, nulls, 0, 0, true, ChunkHeader.NO_DICTIONARY);
+            }
+            return new ChunkHeader(rows, nulls, IntEncoder.min(ints.values, rows), IntEncoder.max(ints.values, rows));
+        }
+        if (nulls == rows || values instanceof Lists) {
+            return new ChunkHeader(rows, nulls, 0, 0);
+        }
+        long min = Long.MAX_VALUE;
+        long max = Long.MIN_VALUE;
+        for (int row = 0; row < rows; row++) {
+            if (!values.isNull(row)) {
+                long key = values instanceof Bytes bytes
+                        ? bytes.prefix(row)
+                        : Doubles.sortable(((Doubles) values).values[row]);
+                min = Math.min(min, key);
+                max = Math.max(max, key);
+            }
+        }
+        return values instanceof Bytes
+                ? new ChunkHeader(rows, nulls, min, max)
+                : new ChunkHeader(
+                        rows,
+                        nulls,
+                        Double.doubleToLongBits(Doubles.fromSortable(min)),
+                        Double.doubleToLongBits(Doubles.fromSortable(max)));
+    }
+}

@@ -1,0 +1,38 @@
+package dev.bitloom.internal.encoding;
+
+import dev.bitloom.error.BitloomException;
+import java.lang.foreign.MemorySegment;
+
+/** The bytes of one chunk or dictionary page, wherever they lie. Threads share it. */
+public interface Extent {
+    /** How far past the end of any extent the kernels may read. */
+    int PADDING = 576;
+
+    long length();
+
+    /** Native or mapped memory that starts with the bytes, already checked, and goes on for {@link #PADDING} more. */
+    MemorySegment fetch();
+
+    /** The error for bytes that make no sense, which says where they are. */
+    BitloomException damaged(RuntimeException cause);
+
+    /** Bytes that were encoded in this process, followed by their padding. */
+    static Extent of(MemorySegment padded) {
+        return new Extent() {
+            @Override
+            public long length() {
+                return padded.byteSize() - PADDING;
+            }
+
+            @Override
+            public MemorySegment fetch() {
+                return padded;
+            }
+
+            @Override
+            public BitloomException damaged(RuntimeException cause) {
+                throw cause;
+            }
+        };
+    }
+}

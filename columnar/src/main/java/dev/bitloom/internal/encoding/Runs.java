@@ -1,0 +1,189 @@
+package dev.bitloom.internal.encoding;
+
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.bits.Words;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.io.BinaryReader;
+import dev.bitloom.io.BinaryWriter;
+import dev.bitloom.table.Policy;
+import dev.bitloom.vec.RunVec;
+
+/** Runs of equal values. Filters and aggregates work once for each run. */
+final class Runs implements IntCoding {
+    static final int TAG = 6;
+
+    private final RunVec runs;
+    private final Frame ends;
+    private final Frame values;
+    private final int rows;
+
+    private Runs(long base, RunVec runs) {
+        this.runs = runs;
+        ends = new Frame(0, runs.runEnds());
+        values = new Frame(base, runs.runValues());
+        rows = (int) runs.size();
+    }
+
+    static Plan plan(long[] all, Sample sample, Policy policy) {
+        double share = Sample.changes(all, sample.count());
+        return new Plan(
+                share * (Words.width(sample.count()) + sample.width()),
+                policy == Policy.COMPACT ? 0 : 0.75 + 32 * share,
+                (values, count, encoder) -> new Runs(sample.min(), RunVec.pack(values, 0, count, sample.min())));
+    }
+
+    static Runs read(BinaryReader in, int count) {
+        long base = in.readZigZag();
+        RunVec runs = RunVec.read(in);
+        if (runs.size() != count || runs.runValues().isSigned()) {
+            throw in.corrupt("some runs do not hold " + count + " unsigned values");
+        }
+        return new Runs(base, runs);
+    }
+
+    @Override
+    public void writeTo(BinaryWriter out) {
+        runs.writeTo(out.writeByte(TAG).writeZigZag(values.base));
+    }
+
+    @Override
+    public long sizeInBytes() {
+        return 12 + runs.sizeInBytes();
+    }
+
+    @Override
+    public void decode(int from, int count, long[] out, Scratch scratch) {
+        if (count == 0) {
+            return;
+        }
+        int first = (int) runs.runAt(from);
+        int aligned = first & -64;
+        int needed = (int) runs.runAt(from + count - 1) + 1 - aligned;
+        long[] stops = scratch.takeLongs(needed);
+        long[] heads = scratch.takeLongs(needed);
+        ends.decode(aligned, needed, stops, scratch);
+        values.decode(aligned, needed, heads, scratch);
+        for (int run = first - aligned, at = 0; run < needed; run++) {
+            int stop = (int) Math.min(count, stops[run] - from);
+            long value = heads[run];
+            // Writing past the end of a short run is cheaper than a loop that ends unpredictably.
+            for (; at < stop; at += 8) {
+                out[at] = value;
+                out[at + 1] = value;
+                out[at + 2] = value;
+                out[at + 3] = value;
+                out[at + 4] = value;
+                out[at + 5] = value;
+                out[at + 6] = value;
+                out[at + 7] = value;
+            }
+            at = stop;
+        }
+        scratch.releaseLongs();
+        scratch.releaseLongs();
+    }
+
+    @Override
+    public void gather(int[] wanted, int count, long[] out, Scratch scratch) {
+        if (count > 16 && wanted[count - 1] - wanted[0] < 32 * count) {
+            Stretches.gather(this, wanted, count, out, scratch);
+            return;
+        }
+        runs.gather(wanted, 0, out, 0, count);
+        for (int i = 0; i < count; i++) {
+            out[i] += values.base;
+        }
+    }
+
+    @Override
+    public boolean filter(long low, long high, long[] selection, Scratch scratch) {
+        long[] kept = takeAllRuns(scratch);
+        return finishFilter(values.filter(low, high, kept, scratch), kept, selection, scratch);
+    }
+
+    @Override
+    public boolean filterMembers(long base, long[] members, long[] selection, Scratch scratch) {
+        long[] kept = takeAllRuns(scratch);
+        return finishFilter(values.filterMembers(base, members, kept, scratch), kept, selection, scratch);
+    }
+
+    private long[] takeAllRuns(Scratch scratch) {
+        long[] kept = scratch.takeLongs(Bitmaps.words(ends.rows));
+        Bitmaps.fill(kept, ends.rows);
+        return kept;
+    }
+
+    // Clears each stretch of dropped runs at once, which for sorted values is one or two.
+    private boolean finishFilter(boolean done, long[] kept, long[] selection, Scratch scratch) {
+        for (int run = next(kept, 0, -1L); done && run < ends.rows; ) {
+            int stop = next(kept, run, 0);
+            Selections.clear(selection, run == 0 ? 0 : (int) ends.get(run - 1), (int) ends.get(stop - 1));
+            run = next(kept, stop, -1L);
+        }
+        scratch.releaseLongs();
+        return done;
+    }
+
+    // The first run from here on whose bit, flipped by the mask, is set; or the number of runs.
+    private int next(long[] bits, int from, long flip) {
+        for (int at = from; at < ends.rows; at = (at | 63) + 1) {
+            long word = (bits[at >>> 6] ^ flip) >>> at;
+            if (word != 0) {
+                return Math.min(ends.rows, at + Long.numberOfTrailingZeros(word));
+            }
+        }
+        return ends.rows;
+    }
+
+    @Override
+    public boolean sum(long[] selection, long[] out, Scratch scratch) {
+        long[] weights = takeWeights(selection, scratch);
+        long[] heads = scratch.takeLongs(ends.rows);
+        values.decode(0, ends.rows, heads, scratch);
+        long sum = 0;
+        for (int run = 0; run < ends.rows; run++) {
+            sum += weights[run] * heads[run];
+        }
+        out[0] = sum;
+        scratch.releaseLongs();
+        scratch.releaseLongs();
+        return true;
+    }
+
+    @Override
+    public boolean minMax(long[] selection, long[] out, Scratch scratch) {
+        long[] weights = takeWeights(selection, scratch);
+        long[] kept = takeAllRuns(scratch);
+        for (int run = 0; run < ends.rows; run++) {
+            Bitmaps.set(kept, run, weights[run] != 0);
+        }
+        values.minMax(kept, out, scratch);
+        scratch.releaseLongs();
+        scratch.releaseLongs();
+        return true;
+    }
+
+    // How many selected rows each run has.
+    private long[] takeWeights(long[] selection, Scratch scratch) {
+        long[] weights = scratch.takeLongs(ends.rows);
+        ends.decode(0, ends.rows, weights, scratch);
+        int word = 0;
+        int beforeWord = 0;
+        int beforeRun = 0;
+        for (int run = 0; run < ends.rows; run++) {
+            int last = (int) Math.min(rows, weights[run]) - 1;
+            for (; word < last >> 6; word++) {
+                beforeWord += Long.bitCount(selection[word]);
+            }
+            int through = beforeWord + Long.bitCount(selection[word] << ~last);
+            weights[run] = through - beforeRun;
+            beforeRun = through;
+        }
+        return weights;
+    }
+
+    @Override
+    public String toString() {
+        return "runs(" + values + ")";
+    }
+}

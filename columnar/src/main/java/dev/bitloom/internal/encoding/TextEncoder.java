@@ -1,0 +1,99 @@
+package dev.bitloom.internal.encoding;
+
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.bits.Words;
+import dev.bitloom.io.BinaryWriter;
+import dev.bitloom.table.Policy;
+import dev.bitloom.vec.FixedVec;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the {@link Text} of one column's chunks, keeping a symbol table for as long as it fits them. */
+final class TextEncoder {
+    private static final int LEAST_COMPRESSED = 2048;
+    // Escapes may double the size, and the result must fit an array.
+    private static final int MOST_COMPRESSED = 1 << 29;
+    private static final double WORTHWHILE = 0.9;
+    private static final double DRIFT = 1.04;
+
+    private @Nullable SymbolTable table;
+    private double trainedRatio;
+
+    /** Writes some rows, at least one, with nulls as empty strings. */
+    void write(Bytes source, int from, int count, IntEncoder encoder, BinaryWriter out) {
+        Bytes strings = endToEnd(source, from, count);
+        int first = strings == source ? from : 0;
+        int start = strings.starts[first];
+        int end = strings.ends[first + count - 1];
+        SymbolMatcher matcher = matcherFor(strings.data, start, end);
+        int stripeBits = matcher == null || encoder.policy == Policy.COMPACT ? 6 : stripeBits((end - start) / count);
+        long[] stripes = new long[Math.ceilDiv(count, 1 << stripeBits) + 1];
+        byte[] codes = new byte[matcher == null ? 0 : (end - start) / 2];
+        for (int stripe = 1; stripe < stripes.length; stripe++) {
+            int stripeStart = strings.starts[first + (stripe - 1 << stripeBits)];
+            int stripeEnd = strings.ends[first + Math.min(count, stripe << stripeBits) - 1];
+            int written = (int) stripes[stripe - 1];
+            if (matcher == null) {
+                stripes[stripe] = stripeEnd - start;
+            } else {
+                int needed = written + 2 * (stripeEnd - stripeStart) + 2;
+                codes = needed <= codes.length ? codes : Arrays.copyOf(codes, needed + written / 2);
+                stripes[stripe] = matcher.compress(strings.data, stripeStart, stripeEnd, codes, written);
+            }
+        }
+        out.writeByte(matcher == null ? Text.PLAIN : Text.FSST);
+        if (matcher != null) {
+            Objects.requireNonNull(table).writeTo(out);
+        }
+        long[] lengths = encoder.scratch.takeLongs(count);
+        for (int i = 0; i < count; i++) {
+            lengths[i] = strings.length(first + i);
+        }
+        encoder.encode(lengths, count).writeTo(out);
+        encoder.scratch.releaseLongs();
+        int size = (int) stripes[stripes.length - 1];
+        FixedVec.pack(stripes, 0, stripes.length, 0).writeTo(out.writeByte(stripeBits));
+        out.writeVarLong(size).writeBytes(matcher == null ? strings.data : codes, matcher == null ? start : 0, size);
+    }
+
+    // Reading one row expands its stripe, so a stripe holds a few hundred bytes.
+    private static int stripeBits(int meanLength) {
+        return Math.clamp(9 - Words.width(meanLength), 0, 6);
+    }
+
+    private static Bytes endToEnd(Bytes strings, int from, int count) {
+        boolean tidy = true;
+        for (int row = from; row < from + count && tidy; row++) {
+            tidy = (row == from || strings.starts[row] == strings.ends[row - 1])
+                    && !(strings.isNull(row) && strings.length(row) > 0);
+        }
+        if (tidy) {
+            return strings;
+        }
+        Bytes copy = new Bytes();
+        for (int row = from; row < from + count; row++) {
+            copy.append(strings.data, strings.starts[row], strings.isNull(row) ? 0 : strings.length(row));
+        }
+        return copy;
+    }
+
+    // Null if the text is better left plain.
+    private @Nullable SymbolMatcher matcherFor(byte[] text, int start, int end) {
+        if (end - start < LEAST_COMPRESSED || end - start > MOST_COMPRESSED) {
+            return null;
+        }
+        SymbolMatcher matcher = new SymbolMatcher();
+        SymbolTrainer trainer = new SymbolTrainer(text, start, end, matcher);
+        if (trainer.looksRandom()) {
+            return null;
+        }
+        double ratio = table == null ? 2 : trainer.ratio(table);
+        if (table == null || ratio > Math.min(WORTHWHILE, trainedRatio * DRIFT)) {
+            table = trainer.train();
+            trainedRatio = trainer.ratio(table);
+            ratio = trainedRatio;
+        }
+        return ratio + 6.0 * table.size / (end - start) <= WORTHWHILE ? matcher : null;
+    }
+}

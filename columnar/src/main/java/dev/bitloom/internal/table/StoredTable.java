@@ -1,0 +1,190 @@
+package dev.bitloom.internal.table;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.encoding.StringDictionary;
+import dev.bitloom.table.ColumnStorage;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import dev.bitloom.table.TableAppender;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The one kind of table, whether its chunks were encoded here, are mapped or are fetched. */
+public final class StoredTable implements Table {
+    /** Held while rows are encoded or published, since appenders share the dictionaries. Readers never wait for it. */
+    final ReentrantLock writing = new ReentrantLock();
+
+    /** Holds the dictionary pages, which outlive any row group. Every version of the contents owns it. */
+    final Memory dictionaryMemory;
+
+    private final Schema schema;
+    private final Policy policy;
+    private final List<List<StringDictionary>> dictionaries = new ArrayList<>();
+    private @Nullable Contents contents;
+    private @Nullable TableEncoder encoder;
+
+    /** Takes over the caller's share of the memory that the dictionaries lie in. */
+    public StoredTable(
+            Schema schema,
+            Policy policy,
+            List<RowGroup> groups,
+            List<List<StringDictionary>> dictionaries,
+            Memory memory) {
+        this.schema = schema;
+        this.policy = policy;
+        dictionaries.forEach(ofColumn -> this.dictionaries.add(new CopyOnWriteArrayList<>(ofColumn)));
+        dictionaryMemory = memory;
+        contents = new Contents(groups, memory);
+        memory.release();
+    }
+
+    public static StoredTable empty(Schema schema, Policy policy) {
+        TableEncoder.requireStorable(schema);
+        Objects.requireNonNull(policy);
+        return new StoredTable(schema, policy, List.of(), Collections.nCopies(schema.size(), List.of()), new Memory());
+    }
+
+    static StoredTable of(Table table) {
+        if (Objects.requireNonNull(table) instanceof StoredTable stored) {
+            return stored;
+        }
+        throw new IllegalArgumentException(table.getClass().getName() + " is not a table that Bitloom made");
+    }
+
+    /** The policy under which the table was encoded, and under which rows are appended. */
+    public static Policy policyOf(Table table) {
+        return of(table).policy;
+    }
+
+    private synchronized Contents current() {
+        if (contents == null) {
+            throw new IllegalStateException("The table is closed");
+        }
+        return contents;
+    }
+
+    synchronized TableSnapshot snapshot() {
+        return new TableSnapshot(this, schema, current().retain());
+    }
+
+    List<StringDictionary> dictionaries(int column) {
+        return dictionaries.get(column);
+    }
+
+    /** The encoder that goes on from the stored dictionaries. The caller holds {@link #writing} and a snapshot. */
+    TableEncoder encoder() {
+        if (encoder == null) {
+            encoder = new TableEncoder(schema, policy, this::dictionaries);
+        }
+        return encoder;
+    }
+
+    /** Frees the encoder's hash tables; the next append rebuilds them. The caller holds {@link #writing}. */
+    void dropEncoder() {
+        encoder = null;
+    }
+
+    /** Replaces the last row groups with others, all at once. The caller holds {@link #writing}. */
+    void publish(int replaced, List<RowGroup> added) {
+        Contents old;
+        synchronized (this) {
+            old = current();
+            List<RowGroup> groups = new ArrayList<>(old.groups.subList(0, old.groups.size() - replaced));
+            groups.addAll(added);
+            contents = new Contents(groups, dictionaryMemory);
+        }
+        old.release();
+    }
+
+    @Override
+    public Schema schema() {
+        current();
+        return schema;
+    }
+
+    @Override
+    public long rowCount() {
+        return current().rowCount();
+    }
+
+    @Override
+    public long sizeInBytes() {
+        try (TableSnapshot snapshot = snapshot()) {
+            return IntStream.range(0, schema.size())
+                    .mapToLong(snapshot::sizeInBytes)
+                    .sum();
+        }
+    }
+
+    @Override
+    public @Nullable Object get(long row, int column) {
+        try (TableSnapshot snapshot = snapshot()) {
+            DataType type = schema.column(column).type();
+            int group = snapshot.contents.groupOf(row);
+            Values value = Values.of(type);
+            int[] rows = new int[1 + Values.SLACK];
+            rows[0] = (int) (row - snapshot.contents.firstRow(group));
+            snapshot.chunk(group, column).gather(rows, 1, value, new Scratch());
+            return JavaValues.get(type, value, 0);
+        }
+    }
+
+    @Override
+    public void forEachRow(Consumer<? super List<@Nullable Object>> action) {
+        try (TableScan scan = new TableScan(this)) {
+            for (Batch batch = scan.next(); batch != null; batch = scan.next()) {
+                for (int row = 0; row < batch.rows(); row++) {
+                    List<@Nullable Object> values = new ArrayList<>(schema.size());
+                    for (int i = 0; i < schema.size(); i++) {
+                        values.add(JavaValues.get(schema.column(i).type(), batch.column(i), row));
+                    }
+                    action.accept(Collections.unmodifiableList(values));
+                }
+            }
+        }
+    }
+
+    @Override
+    public List<ColumnStorage> inspect() {
+        try (TableSnapshot snapshot = snapshot()) {
+            return IntStream.range(0, schema.size())
+                    .mapToObj(column -> Inspection.of(snapshot, column))
+                    .toList();
+        }
+    }
+
+    @Override
+    public TableAppender appender() {
+        return new JavaAppender(this);
+    }
+
+    @Override
+    public void close() {
+        Contents old;
+        synchronized (this) {
+            old = contents;
+            contents = null;
+        }
+        if (old != null) {
+            old.release();
+        }
+    }
+
+    @Override
+    public synchronized String toString() {
+        return contents == null
+                ? "Closed table"
+                : "Table of " + contents.rowCount() + " rows and " + schema.size() + " columns";
+    }
+}

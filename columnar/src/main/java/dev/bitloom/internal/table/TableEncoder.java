@@ -1,0 +1,94 @@
+package dev.bitloom.internal.table;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.encoding.ColumnEncoder;
+import dev.bitloom.internal.encoding.EncodedChunk;
+import dev.bitloom.internal.encoding.StringDictionary;
+import dev.bitloom.internal.thread.Crew;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Schema;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+
+/** Encodes row groups one after another, the columns of each in parallel. */
+public final class TableEncoder {
+    private final ColumnEncoder[] columns;
+    private final long[] nanos;
+    private final Integer[] order;
+    private final Queue<Scratch> scratches = new ConcurrentLinkedQueue<>();
+
+    /** Goes on from the dictionaries that each column already has. */
+    public TableEncoder(Schema schema, Policy policy, IntFunction<List<StringDictionary>> dictionaries) {
+        requireStorable(schema);
+        long stringColumns = schema.columns().stream()
+                .filter(column -> ColumnEncoder.holdsBytes(column.type()))
+                .count();
+        // Dictionaries are built on the heap, so all columns together get a share of it.
+        long dictionaryBytes = Runtime.getRuntime().maxMemory() / 8 / Math.max(1, stringColumns);
+        columns = new ColumnEncoder[schema.size()];
+        Arrays.setAll(
+                columns,
+                i -> new ColumnEncoder(schema.column(i).type(), policy, dictionaries.apply(i), dictionaryBytes));
+        nanos = new long[columns.length];
+        order = new Integer[columns.length];
+        Arrays.setAll(order, i -> i);
+    }
+
+    static void requireStorable(Schema schema) {
+        for (Column column : schema.columns()) {
+            if (column.type().kind() == DataType.Kind.UNSUPPORTED) {
+                throw new BitloomException(
+                        BitloomException.Kind.UNSUPPORTED,
+                        "Column \"" + column.name() + "\" has the type " + column.type()
+                                + ", which Bitloom cannot store. Leave it out by naming the other columns.");
+            }
+        }
+    }
+
+    /** Lets the columns see which strings repeat between groups before they decide on dictionaries. */
+    public void preview(List<Batch> groups, int threads) {
+        Crew.forEach(
+                threads,
+                columns.length,
+                i -> columns[i].preview(
+                        groups.stream().map(group -> group.column(i)).toList()));
+    }
+
+    /** Encodes a group, whose values it may overwrite. The calling thread first runs {@code meanwhile}. */
+    public EncodedChunk[] encode(Batch group, int threads, Runnable meanwhile) {
+        // The slowest column starts first, so that the threads end together.
+        Arrays.sort(order, Comparator.comparingLong(i -> -nanos[i]));
+        EncodedChunk[] chunks = new EncodedChunk[columns.length];
+        AtomicInteger next = new AtomicInteger();
+        Thread caller = Thread.currentThread();
+        boolean small = (long) group.rows() * columns.length < 4096;
+        Crew.run(small ? 1 : Math.min(threads, columns.length + 1), () -> {
+            Scratch scratch = Objects.requireNonNullElseGet(scratches.poll(), Scratch::new);
+            try {
+                if (Thread.currentThread() == caller) {
+                    meanwhile.run();
+                }
+                for (int i = next.getAndIncrement(); i < chunks.length; i = next.getAndIncrement()) {
+                    int column = order[i];
+                    long start = System.nanoTime();
+                    chunks[column] = columns[column].encode(group.column(column), scratch);
+                    nanos[column] = System.nanoTime() - start;
+                }
+            } finally {
+                next.set(chunks.length);
+                scratches.add(scratch);
+            }
+        });
+        return chunks;
+    }
+}

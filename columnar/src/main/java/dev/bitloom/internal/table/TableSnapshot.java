@@ -1,0 +1,73 @@
+package dev.bitloom.internal.table;
+
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.Snapshot;
+import dev.bitloom.internal.encoding.StoredChunk;
+import dev.bitloom.internal.encoding.StringDictionary;
+import dev.bitloom.table.Schema;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A snapshot that also shows how its chunks are stored. Closing twice does nothing. */
+public final class TableSnapshot implements Snapshot {
+    final Contents contents;
+
+    private final StoredTable table;
+    private final Schema schema;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    TableSnapshot(StoredTable table, Schema schema, Contents contents) {
+        this.table = table;
+        this.schema = schema;
+        this.contents = contents;
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public int rowGroups() {
+        return contents.groups.size();
+    }
+
+    @Override
+    public int rows(int rowGroup) {
+        return contents.groups.get(rowGroup).rows();
+    }
+
+    @Override
+    public Chunk chunk(int rowGroup, int column) {
+        return (Chunk) stored(rowGroup, column);
+    }
+
+    public StoredChunk<?> stored(int rowGroup, int column) {
+        return contents.groups.get(rowGroup).chunks()[column];
+    }
+
+    /** The dictionaries of a column, in the order in which its chunks number them. */
+    public List<StringDictionary> dictionaries(int column) {
+        return List.copyOf(table.dictionaries(column));
+    }
+
+    long sizeInBytes(int column) {
+        long bytes = 0;
+        for (RowGroup group : contents.groups) {
+            bytes += group.chunks()[column].extent().length();
+        }
+        for (StringDictionary dictionary : table.dictionaries(column)) {
+            for (StringDictionary.Page page : dictionary.pages()) {
+                bytes += page.extent().length();
+            }
+        }
+        return bytes;
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            contents.release();
+        }
+    }
+}

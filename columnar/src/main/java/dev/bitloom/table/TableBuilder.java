@@ -1,0 +1,48 @@
+package dev.bitloom.table;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a table from Java values, which follow the rules of {@link TableAppender}. Rows are encoded as they come, so
+ * the table is never held uncompressed. A builder belongs to one thread. Close one that might not reach {@link #build}.
+ */
+public final class TableBuilder implements AutoCloseable {
+    private final Table table;
+    private final TableAppender appender;
+    private boolean built;
+
+    TableBuilder(Table table) {
+        this.table = table;
+        this.appender = table.appender();
+    }
+
+    /** Adds one row, with a value or null for each column. */
+    public TableBuilder addRow(@Nullable Object... values) {
+        appender.addRow(values);
+        return this;
+    }
+
+    /** Adds rows from one array or {@code List} per column, all of one length. Primitive arrays are the fastest. */
+    public TableBuilder addColumns(Object... columns) {
+        appender.addColumns(columns);
+        return this;
+    }
+
+    /** Ends the builder and hands over the table, which the caller closes. */
+    public Table build() {
+        try (TableBuilder self = this) {
+            appender.commit();
+            built = true;
+            return table;
+        }
+    }
+
+    /** Frees the rows unless the table has been built. */
+    @Override
+    public void close() {
+        appender.close();
+        if (!built) {
+            table.close();
+        }
+    }
+}
