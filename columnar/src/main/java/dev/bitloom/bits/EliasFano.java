@@ -76,7 +76,9 @@ final class EliasFano {
     }
 
     long select(long rank) {
-        return checked((find(0, rank) - rank) << lowWidth | low(rank));
+        // The low bits come first because they are the likeliest cache miss, which the search then hides.
+        long low = low(rank);
+        return checked((find(0, rank) - rank) << lowWidth | low);
     }
 
     /** The number of values below {@code value}, which is itself below the universe. */
@@ -123,14 +125,20 @@ final class EliasFano {
     }
 
     private long low(long rank) {
-        return store.get(lows + rank * lowWidth, lowWidth);
+        return store.field(lows + rank * lowWidth, lowWidth) & ~(-1L << lowWidth);
     }
 
     /** The offset in the high bits of the one ({@code flip} 0) or the zero ({@code flip} -1) with this rank. */
     private long find(long flip, long rank) {
         int step = flip == 0 ? ONE_STEP : ZERO_STEP;
         long from = sample(flip, rank >>> step);
-        long found = scan(flip, from, rank & Words.mask(step), Math.min(highBits, from + SHORT_SCAN));
+        int skip = (int) rank & (1 << step) - 1;
+        long found = scanNear(flip, from, skip);
+        return found >= 0 ? found : findFurther(flip, rank, from, skip);
+    }
+
+    private long findFurther(long flip, long rank, long from, int skip) {
+        long found = scan(flip, from, skip, Math.min(highBits, from + SHORT_SCAN));
         return found >= 0 ? found : findFar(flip, rank);
     }
 
@@ -157,9 +165,27 @@ final class EliasFano {
     }
 
     private long sample(long flip, long index) {
-        return index == 0
-                ? 0
-                : store.get((flip == 0 ? oneSamples : zeroSamples) + (index - 1) * sampleWidth, sampleWidth);
+        long at = (flip == 0 ? oneSamples : zeroSamples) + (index - 1) * sampleWidth;
+        return index == 0 ? 0 : store.field(at, sampleWidth) & ~(-1L << sampleWidth);
+    }
+
+    /** As {@link #scan} within four words, without the branches that a random rank would mispredict. */
+    private long scanNear(long flip, long from, int skip) {
+        long index = (highs + from) >>> 6;
+        long first = store.alignedWord(index) ^ flip;
+        int left = skip + Long.bitCount(first & ~(-1L << highs + from));
+        int inFirst = Long.bitCount(first);
+        int inSecond = Long.bitCount(store.alignedWord(index + 1) ^ flip);
+        int inThird = Long.bitCount(store.alignedWord(index + 2) ^ flip);
+        // Each is -1 if the bit lies past that word, and otherwise 0.
+        int pastFirst = (inFirst + ~left) >> 31;
+        int pastSecond = (inFirst + inSecond + ~left) >> 31;
+        int pastThird = (inFirst + inSecond + inThird + ~left) >> 31;
+        index -= pastFirst + pastSecond + pastThird;
+        left -= (inFirst & pastFirst) + (inSecond & pastSecond) + (inThird & pastThird);
+        long word = store.alignedWord(index) ^ flip;
+        long found = (index << 6) - highs + Words.select(word, left);
+        return left < Long.bitCount(word) && found < highBits ? found : -1;
     }
 
     /** Passes {@code skip} bits of a kind and returns the offset of the next, or -1 if none is before {@code limit}. */

@@ -30,6 +30,7 @@ public final class FixedVec extends AbstractLongVec {
     private final long mask;
     private final boolean signed;
     private final boolean view;
+    private final boolean neverStraddles;
     private long size;
 
     FixedVec(BitStore store, long start, long size, int width, boolean signed, boolean view) {
@@ -40,6 +41,7 @@ public final class FixedVec extends AbstractLongVec {
         this.mask = Words.mask(width);
         this.signed = signed;
         this.view = view;
+        this.neverStraddles = Integer.bitCount(width) == 1 && start % width == 0;
     }
 
     static FixedVec zeros(long size, int width, boolean signed) {
@@ -177,8 +179,10 @@ public final class FixedVec extends AbstractLongVec {
     @Override
     public long get(long index) {
         long bit = start + Objects.checkIndex(index, size) * width;
-        long code = (width <= BitStore.PEEK_BITS ? store.peek(bit) : store.word(bit)) & mask;
-        return signed ? Words.unZigZag(code) : code;
+        long bits = neverStraddles
+                ? store.alignedWord(bit >>> 6) >>> bit
+                : width <= BitStore.PEEK_BITS ? store.peek(bit) : store.word(bit);
+        return signed ? Words.unZigZag(bits & mask) : bits & mask;
     }
 
     @Override

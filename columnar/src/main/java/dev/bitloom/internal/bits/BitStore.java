@@ -21,15 +21,28 @@ public final class BitStore {
     // A cast to this class lets the JIT bind every call inside an access, whatever segments the JDK has seen before.
     private static final Class<? extends MemorySegment> NATIVE = MemorySegment.NULL.getClass();
 
+    private static final Class<? extends MemorySegment> HEAP =
+            MemorySegment.ofArray(new long[0]).getClass();
+    private static final boolean LITTLE_ENDIAN = ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN;
+
     private long @Nullable [] words;
-    private final MemorySegment segment;
-    /** The last byte at which the fast path may load a word; negative for a heap segment. */
-    private final long lastLoad;
+    /** Over the words too, if there are any: one unaligned load beats joining two words. */
+    private MemorySegment segment;
+    /** The last byte at which the fast path may load a word; negative if there is no fast path. */
+    private long lastLoad;
 
     private BitStore(long @Nullable [] words, MemorySegment segment) {
-        this.words = words;
         this.segment = segment;
         this.lastLoad = segment.isNative() ? segment.byteSize() - Long.BYTES : -1;
+        if (words != null) {
+            adopt(words);
+        }
+    }
+
+    private void adopt(long[] array) {
+        words = array;
+        segment = MemorySegment.ofArray(array);
+        lastLoad = LITTLE_ENDIAN ? segment.byteSize() - Long.BYTES : -1;
     }
 
     public static BitStore allocate(long bits) {
@@ -50,7 +63,7 @@ public final class BitStore {
     }
 
     public MemorySegment segment() {
-        return words == null ? segment : MemorySegment.ofArray(words);
+        return segment;
     }
 
     public long capacity() {
@@ -72,21 +85,28 @@ public final class BitStore {
         }
         int length = Math.max(1, Words.arrayLength(Words.wordsFor(bits)));
         if (length != words.length) {
-            words = Arrays.copyOf(words, length);
+            adopt(Arrays.copyOf(words, length));
         }
     }
 
     /** Moves the words to a new store, out of reach of this store's views. */
     public BitStore detach() {
         BitStore moved = new BitStore(words, segment);
-        words = new long[1];
+        adopt(new long[1]);
         return moved;
     }
 
-    /** At least {@link #PEEK_BITS} bits from {@code bit} on. */
+    /** At least {@link #PEEK_BITS} bits from {@code bit} on; all 64 if it starts a byte. */
     public long peek(long bit) {
-        long[] array = words;
-        return array != null ? window(array, bit) : load(bit >>> 3) >>> (bit & 7);
+        if (lastLoad < 0) {
+            return words != null ? window(words, bit) : loadSlowly(bit >>> 3) >>> (bit & 7);
+        }
+        // Near the end the load moves back instead of taking another path, which would slow the caller's whole loop.
+        long at = Math.min(bit >>> 3, lastLoad);
+        long word = words != null
+                ? HEAP.cast(segment).get(WORD, at)
+                : NATIVE.cast(segment).get(WORD, at);
+        return word >>> (bit - (at << 3));
     }
 
     /** The 64 bits from {@code bit} on. */
@@ -95,13 +115,26 @@ public final class BitStore {
         if (array != null) {
             return window(array, bit);
         }
-        int shift = (int) bit & 7;
-        long low = load(bit >>> 3);
-        return shift == 0 ? low : low >>> shift | load((bit >>> 3) + 1) << (8 - shift);
+        return (bit & 7) == 0 ? peek(bit) : peek(bit) & 0xFFFF_FFFFL | peek(bit + 32) << 32;
     }
 
     public long get(long bit, int width) {
-        return (width <= PEEK_BITS ? peek(bit) : word(bit)) & Words.mask(width);
+        return field(bit, width) & Words.mask(width);
+    }
+
+    /** At least {@code width} bits. Outside a tight loop, an array has fewer checks to pay for than {@link #peek}. */
+    public long field(long bit, int width) {
+        return words != null || width > PEEK_BITS ? word(bit) : peek(bit);
+    }
+
+    /** Bits {@code 64 * index} and up. */
+    public long alignedWord(long index) {
+        long[] array = words;
+        if (array == null) {
+            return peek(index << 6);
+        }
+        int i = (int) index;
+        return i >= 0 && i < array.length ? array[i] : 0;
     }
 
     public boolean test(long bit) {
@@ -111,13 +144,10 @@ public final class BitStore {
 
     /** Always reads two words: whether a value straddles them is too random a branch to predict. */
     public static long window(long[] words, long bit) {
-        int last = words.length - 1;
         int index = (int) (bit >>> 6);
-        return words[Math.min(index, last)] >>> bit | words[Math.min(index + 1, last)] << 1 << ~bit;
-    }
-
-    private long load(long at) {
-        return at <= lastLoad ? NATIVE.cast(segment).get(WORD, at) : loadSlowly(at);
+        long low = index >= 0 && index < words.length ? words[index] : 0;
+        long high = index + 1 >= 0 && index + 1 < words.length ? words[index + 1] : 0;
+        return low >>> bit | high << 1 << ~bit;
     }
 
     private long loadSlowly(long at) {
@@ -253,7 +283,7 @@ public final class BitStore {
             at += (end - at) & -64;
         }
         for (; end - at >= 64; at += 64) {
-            ones += Long.bitCount(load(at >>> 3));
+            ones += Long.bitCount(peek(at));
         }
         return ones + Long.bitCount(get(at, (int) (end - at)));
     }

@@ -38,11 +38,9 @@ public final class Packing {
             Arrays.fill(out, offset, offset + count, 0);
             return;
         }
-        int done =
-                WideUnpacking.suits(width, count) ? WideUnpacking.unpack(store, start, width, out, offset, count) : 0;
         long mask = Words.mask(width);
-        long bit = start + (long) done * width;
-        int i = offset + done;
+        long bit = start;
+        int i = offset;
         int end = offset + count;
         if (width * 4 <= BitStore.PEEK_BITS) {
             for (; i < end - 3; i += 4, bit += 4L * width) {
@@ -72,7 +70,15 @@ public final class Packing {
         long bit = start + (long) done * width;
         int i = offset + done;
         int end = offset + count;
-        if (width * 2 <= BitStore.PEEK_BITS) {
+        if (width * 4 <= BitStore.PEEK_BITS) {
+            for (; i < end - 3; i += 4, bit += 4L * width) {
+                long window = store.peek(bit);
+                out[i] = (int) window & mask;
+                out[i + 1] = (int) (window >>>= width) & mask;
+                out[i + 2] = (int) (window >>>= width) & mask;
+                out[i + 3] = (int) (window >>> width) & mask;
+            }
+        } else if (width * 2 <= BitStore.PEEK_BITS) {
             for (; i < end - 1; i += 2, bit += 2L * width) {
                 long window = store.peek(bit);
                 out[i] = (int) window & mask;

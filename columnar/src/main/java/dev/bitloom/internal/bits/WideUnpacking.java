@@ -24,16 +24,6 @@ final class WideUnpacking {
     }
 
     /** Unpacks as many of the first values as suit the kernel, and returns how many that is. */
-    static int unpack(BitStore store, long start, int width, long[] out, int offset, int count) {
-        int head = valuesBeforeByte(start, width);
-        if (head < 0) {
-            return 0;
-        }
-        Packing.unpack(store, start, width, out, offset, head);
-        long at = (start + head * width) >>> 3;
-        return head + UnpackLanes.unpack(store.segment(), at, width, out, offset + head, count - head);
-    }
-
     static int unpack(BitStore store, long start, int width, int[] out, int offset, int count) {
         int head = valuesBeforeByte(start, width);
         if (head < 0) {

@@ -109,16 +109,27 @@ public final class CodeStream {
 
     /** Decodes {@code count} values and returns the position after them. */
     public long decode(long position, long[] out, int offset, int count) {
-        long[] entries = table;
         long at = start + checked(position);
         int stop = offset + count;
+        at = switch (codec.kind()) {
+            case GAMMA, EXP_GOLOMB -> decodeExpGolomb(at, out, offset, stop);
+            default -> decodeByTable(at, out, offset, stop);
+        };
+        if (signed) {
+            Words.unZigZag(out, offset, count);
+        }
+        return checked(at - start);
+    }
+
+    private long decodeByTable(long from, long[] out, int offset, int stop) {
+        long[] entries = table;
+        long at = from;
         for (int i = offset; i < stop; ) {
             long window = store.peek(at);
             long entry = entries[(int) window & INDEX];
             int used = CodeTable.length(entry);
             if (used == CodeTable.MISS) {
-                out[i] = CodeParser.parse(codec, store, at, end);
-                at += codec.length(out[i++]);
+                at = decodeSlowly(at, out, i++);
                 continue;
             }
             out[i++] = CodeTable.value(entry, window);
@@ -135,10 +146,36 @@ public final class CodeStream {
             }
             at += used;
         }
-        if (signed) {
-            Words.unZigZag(out, offset, count);
+        return at;
+    }
+
+    /** The unary part of these codes soon outgrows the table, and counting zeros is quicker than a look-up anyway. */
+    private long decodeExpGolomb(long from, long[] out, int offset, int stop) {
+        int k = (int) codec.parameter();
+        long bias = 1L << k;
+        long at = from;
+        for (int i = offset; i < stop; ) {
+            long window = store.peek(at);
+            int used = 0;
+            for (int taken = 0; taken < 4 && i < stop; taken++) {
+                int zeros = Long.numberOfTrailingZeros(window);
+                int length = 2 * zeros + 1 + k;
+                if (used + length > BitStore.PEEK_BITS) {
+                    break;
+                }
+                long leadingOne = bias << zeros;
+                out[i++] = (window >>> zeros + 1 & leadingOne - 1) + leadingOne - bias;
+                window >>>= length;
+                used += length;
+            }
+            at = used == 0 ? decodeSlowly(at, out, i++) : at + used;
         }
-        return checked(at - start);
+        return at;
+    }
+
+    private long decodeSlowly(long at, long[] out, int index) {
+        out[index] = CodeParser.parse(codec, store, at, end);
+        return at + codec.length(out[index]);
     }
 
     private long checked(long position) {
