@@ -180,7 +180,7 @@ public final class FixedVec extends AbstractLongVec {
     public long get(long index) {
         long bit = start + Objects.checkIndex(index, size) * width;
         long bits = neverStraddles
-                ? store.alignedWord(bit >>> 6) >>> bit
+                ? store.restOfWord(bit)
                 : width <= BitStore.PEEK_BITS ? store.peek(bit) : store.word(bit);
         return signed ? Words.unZigZag(bits & mask) : bits & mask;
     }

@@ -24,6 +24,8 @@ import dev.bitloom.vec.PackedArray;
 import dev.bitloom.vec.RunVec;
 import dev.bitloom.vec.SeqVec;
 import dev.bitloom.vec.VarVec;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -116,10 +118,12 @@ class DamagedBytesTest {
         return bytes;
     }
 
-    private static boolean refuses(byte[] bytes, Consumer<BinaryReader> use) {
+    private boolean refuses(byte[] bytes, Consumer<BinaryReader> use) {
         long before = THREADS.getCurrentThreadAllocatedBytes();
-        try {
-            use.accept(new BinaryReader(bytes));
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment heap = MemorySegment.ofArray(bytes);
+            use.accept(new BinaryReader(
+                    random.nextBoolean() ? heap : arena.allocate(bytes.length).copyFrom(heap)));
             return false;
         } catch (BitloomException e) {
             assertEquals(BitloomException.Kind.CORRUPT, e.kind());

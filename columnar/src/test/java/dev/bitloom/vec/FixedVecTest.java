@@ -11,6 +11,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -123,6 +124,23 @@ class FixedVecTest {
         }
         assertEquals(expected, BitSet.valueOf(bytes));
         assertThrows(UnsupportedOperationException.class, () -> view.add(0));
+    }
+
+    @Test
+    void decodesTheSameIntsOnceALongScanHasTurnedToSimd() {
+        long[] values = VecContract.values(new SplittableRandom(1), 1 << 16, 13, true);
+        FixedVec vec = FixedVec.of(values);
+        int[] out = new int[values.length];
+        for (int scan = 0; scan < 2100; scan++) {
+            vec.decode(0, out, 0, out.length);
+        }
+        for (int from = 0; from < 20; from++) {
+            Arrays.fill(out, 0);
+            vec.decode(from, out, from, out.length - from);
+            assertArrayEquals(
+                    Arrays.copyOfRange(values, from, out.length),
+                    IntStream.of(out).skip(from).asLongStream().toArray());
+        }
     }
 
     @Test

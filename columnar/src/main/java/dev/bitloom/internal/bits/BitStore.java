@@ -127,6 +127,12 @@ public final class BitStore {
         return words != null || width > PEEK_BITS ? word(bit) : peek(bit);
     }
 
+    /** The bits from {@code bit}, which must lie in the store, to the end of its word. */
+    public long restOfWord(long bit) {
+        long[] array = words;
+        return (array != null ? array[(int) (bit >>> 6)] : peek(bit & -64)) >>> bit;
+    }
+
     /** Bits {@code 64 * index} and up. */
     public long alignedWord(long index) {
         long[] array = words;
@@ -138,8 +144,7 @@ public final class BitStore {
     }
 
     public boolean test(long bit) {
-        long[] array = words;
-        return ((array != null ? array[(int) (bit >>> 6)] >>> bit : peek(bit)) & 1) != 0;
+        return (restOfWord(bit) & 1) != 0;
     }
 
     /** Always reads two words: whether a value straddles them is too random a branch to predict. */
