@@ -38,6 +38,12 @@
       <artifactId>arrow-compression</artifactId>
       <version>${arrow.version}</version>
     </dependency>
+    <!-- LZ4 frames with linked blocks, as Arrow's C++ library writes them. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
     <dependency>
       <groupId>dev.hardwood</groupId>
       <artifactId>hardwood-core</artifactId>
@@ -54,7 +60,6 @@
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
       <version>1.5.7-28</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>at.yawk.lz4</groupId>

@@ -54,12 +54,12 @@ public final class Memory {
         return segment;
     }
 
-    Extent copy(byte[] source) {
+    public Extent copy(byte[] source) {
         return Extent.of(allocate((long) source.length + Extent.PADDING).copyFrom(MemorySegment.ofArray(source)));
     }
 
     /** Adds an owner. Only an owner may call this. */
-    Memory retain() {
+    public Memory retain() {
         owners.incrementAndGet();
         return this;
     }

@@ -44,13 +44,14 @@ public final class TableEncoder {
         Arrays.setAll(order, i -> i);
     }
 
-    static void requireStorable(Schema schema) {
+    /** Throws if a column has an unsupported type. */
+    public static void requireStorable(Schema schema) {
         for (Column column : schema.columns()) {
             if (column.type().kind() == DataType.Kind.UNSUPPORTED) {
                 throw new BitloomException(
                         BitloomException.Kind.UNSUPPORTED,
                         "Column \"" + column.name() + "\" has the type " + column.type()
-                                + ", which Bitloom cannot store. Leave it out by naming the other columns.");
+                                + ", which Bitloom cannot store. Leave it out by selecting the others, or with import --exclude.");
             }
         }
     }

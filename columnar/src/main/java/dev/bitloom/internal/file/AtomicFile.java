@@ -1,0 +1,111 @@
+package dev.bitloom.internal.file;
+
+import dev.bitloom.error.BitloomException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.UUID;
+
+/** Writes a file so that it is either whole or as it was: to a hidden neighbour, which is synced and then renamed. */
+public final class AtomicFile {
+    /** Writes the bytes, and need not flush or close. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    private AtomicFile() {}
+
+    public static void write(Path file, boolean overwrite, Content content) {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw FileErrors.writing(file, new IOException("it is a folder or a device, not a file"));
+        }
+        if (!overwrite && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+            throw exists(file);
+        }
+        try {
+            Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+            Path temporary = target.resolveSibling(".bitloom-" + UUID.randomUUID() + ".tmp");
+            Thread cleaner = new Thread(() -> discard(temporary));
+            boolean hooked = setHook(cleaner, true);
+            try {
+                fill(temporary, target, content);
+                if (overwrite) {
+                    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+                } else {
+                    Files.move(temporary, target);
+                }
+                syncFolder(Objects.requireNonNull(target.getParent()));
+            } finally {
+                discard(temporary);
+                if (hooked) {
+                    setHook(cleaner, false);
+                }
+            }
+        } catch (FileAlreadyExistsException e) {
+            throw exists(file);
+        } catch (IOException e) {
+            throw FileErrors.writing(file, e);
+        } catch (UncheckedIOException e) {
+            throw FileErrors.writing(file, Objects.requireNonNull(e.getCause()));
+        }
+    }
+
+    private static void fill(Path temporary, Path target, Content content) throws IOException {
+        try (FileChannel channel =
+                FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            if (Files.exists(target)
+                    && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
+            }
+            OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+            content.writeTo(out);
+            out.flush();
+            channel.force(true);
+        }
+    }
+
+    private static BitloomException exists(Path file) {
+        return new BitloomException(
+                BitloomException.Kind.ALREADY_EXISTS,
+                file + " already exists. Choose another name, or allow overwriting (--force on the command line).");
+    }
+
+    // The hook removes the temporary file on Ctrl-C. None can be set or removed once the JVM is stopping.
+    private static boolean setHook(Thread hook, boolean on) {
+        try {
+            if (on) {
+                Runtime.getRuntime().addShutdownHook(hook);
+                return true;
+            }
+            return Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException stopping) {
+            return false;
+        }
+    }
+
+    private static void syncFolder(Path folder) {
+        try (FileChannel channel = FileChannel.open(folder)) {
+            channel.force(true);
+        } catch (IOException unsupported) {
+            // Windows cannot open a folder, and the file is whole either way.
+        }
+    }
+
+    private static void discard(Path temporary) {
+        try {
+            Files.deleteIfExists(temporary);
+        } catch (IOException ignored) {
+            // The failure that led here matters more, and readers of folders skip hidden files.
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.bitloom.internal.file;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.encoding.Extent;
+import dev.bitloom.internal.table.Memory;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/** A chunk or dictionary page in a file, checked when it is first fetched. */
+final class FileExtent implements Extent {
+    /** Stands for the row group of a dictionary page. */
+    static final int DICTIONARY = -1;
+
+    private final FileBytes file;
+    private final Memory memory;
+    private final Footer.Place place;
+    private final String column;
+    private final int group;
+    private @Nullable MemorySegment checked;
+
+    FileExtent(FileBytes file, Memory memory, Footer.Place place, String column, int group) {
+        this.file = file;
+        this.memory = memory;
+        this.place = place;
+        this.column = column;
+        this.group = group;
+    }
+
+    @Override
+    public long length() {
+        return place.length();
+    }
+
+    @Override
+    public synchronized MemorySegment fetch() {
+        if (checked == null) {
+            checked = file.fetch(place, memory);
+            if (checked == null) {
+                throw FileErrors.damaged(file.name, "checksum mismatch in " + where(), null);
+            }
+        }
+        return checked;
+    }
+
+    @Override
+    public BitloomException damaged(RuntimeException cause) {
+        return FileErrors.damaged(file.name, "the encoding makes no sense in " + where(), cause);
+    }
+
+    private String where() {
+        return "column \"" + column + "\", " + (group == DICTIONARY ? "its dictionary" : "row group " + group);
+    }
+}

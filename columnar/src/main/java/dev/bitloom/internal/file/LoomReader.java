@@ -1,0 +1,205 @@
+package dev.bitloom.internal.file;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.file.Progress;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.bits.Words;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.encoding.Extent;
+import dev.bitloom.internal.encoding.StoredChunk;
+import dev.bitloom.internal.encoding.StringDictionary;
+import dev.bitloom.internal.table.Memory;
+import dev.bitloom.internal.table.RowGroup;
+import dev.bitloom.internal.table.Snapshots;
+import dev.bitloom.internal.table.StoredTable;
+import dev.bitloom.internal.table.TableSnapshot;
+import dev.bitloom.io.BinaryReader;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A {@code .loom} file whose footer has been read. Threads may share it. Its tables outlive it. */
+public final class LoomReader implements AutoCloseable {
+    private final FileBytes file;
+    private final Footer footer;
+    // The mapping, if there is one.
+    private final @Nullable Memory mapping;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private LoomReader(FileBytes file, @Nullable Memory mapping) {
+        this.file = file;
+        this.mapping = mapping;
+        footer = readFooter(file);
+    }
+
+    public static LoomReader map(Path path) {
+        if (Files.exists(path) && !Files.isRegularFile(path)) {
+            throw FileErrors.reading(path, new IOException("it is not a regular file"));
+        }
+        Memory memory = new Memory();
+        try (FileChannel channel = FileChannel.open(path)) {
+            LoomReader reader = new LoomReader(new FileBytes(path.toString(), memory.map(channel)), memory);
+            memory.retain();
+            return reader;
+        } catch (IOException e) {
+            throw FileErrors.reading(path, e);
+        } finally {
+            memory.release();
+        }
+    }
+
+    /** Reads the footer. Each table then fetches just the chunks that are used, and holds them until it is closed. */
+    public static LoomReader open(ByteSource source) {
+        try {
+            return new LoomReader(new FileBytes(source), null);
+        } catch (IOException e) {
+            throw FileErrors.reading(source.name(), e);
+        }
+    }
+
+    private static Footer readFooter(FileBytes file) {
+        Envelope.checkHead(file.name, file.read(0, (int) Math.min(file.size, Envelope.HEAD)));
+        long tailStart = file.size - Envelope.TAIL;
+        if (tailStart < Envelope.HEAD) {
+            throw Envelope.truncated(file.name);
+        }
+        ByteBuffer tail = ByteBuffer.wrap(file.read(tailStart, Envelope.TAIL)).order(ByteOrder.LITTLE_ENDIAN);
+        int length = tail.getInt(0);
+        if (tail.getInt(8) != Envelope.CLOSING_MAGIC
+                || length < Extent.PADDING
+                || length > Math.min(tailStart - Envelope.HEAD, Words.MAX_ARRAY - Integer.BYTES)) {
+            throw Envelope.truncated(file.name);
+        }
+        Footer.Place place = new Footer.Place(tailStart - length, length + Integer.BYTES, tail.getInt(4));
+        byte[] bytes = file.readChecked(place);
+        if (bytes == null) {
+            throw FileErrors.damaged(file.name, "checksum mismatch in its footer", null);
+        }
+        try {
+            BinaryReader in = new BinaryReader(MemorySegment.ofArray(bytes), Extent.PADDING, length - Extent.PADDING);
+            return new Footer(in, place.offset());
+        } catch (BitloomException | IllegalArgumentException e) {
+            throw FileErrors.damaged(file.name, "its footer makes no sense", e);
+        }
+    }
+
+    public Schema schema() {
+        return footer.schema;
+    }
+
+    public int rowGroups() {
+        return footer.groups.size();
+    }
+
+    public int rows(int rowGroup) {
+        return footer.groups.get(rowGroup).rows();
+    }
+
+    public long rowCount() {
+        long rows = 0;
+        for (Footer.Group group : footer.groups) {
+            rows += group.rows();
+        }
+        return rows;
+    }
+
+    /** The bytes of one chunk, for planning partitions. */
+    public long sizeInBytes(int rowGroup, int column) {
+        return footer.groups.get(rowGroup).places()[column].length();
+    }
+
+    /** The whole table, which the caller closes. */
+    public Table table() {
+        int[] columns = new int[footer.schema.size()];
+        for (int i = 0; i < columns.length; i++) {
+            columns[i] = i;
+        }
+        return table(columns, 0, rowGroups());
+    }
+
+    /** Some columns of the row groups from {@code from} up to {@code to}, as a table that the caller closes. */
+    public Table table(int[] columns, int from, int to) {
+        Schema schema = footer.schema.select(columns);
+        Objects.checkFromToIndex(from, to, rowGroups());
+        if (closed.get()) {
+            throw new IllegalStateException("The reader is closed");
+        }
+        Memory memory = mapping == null ? new Memory() : mapping.retain();
+        List<List<StringDictionary>> dictionaries = new ArrayList<>();
+        for (int column : columns) {
+            dictionaries.add(dictionaries(column, memory));
+        }
+        List<RowGroup> groups = new ArrayList<>();
+        for (int index = from; index < to; index++) {
+            Footer.Group group = footer.groups.get(index);
+            StoredChunk<?>[] chunks = new StoredChunk<?>[columns.length];
+            for (int i = 0; i < chunks.length; i++) {
+                Column column = schema.column(i);
+                Extent extent = new FileExtent(file, memory, group.places()[columns[i]], column.name(), index);
+                chunks[i] = StoredChunk.of(column.type(), group.headers()[columns[i]], extent, dictionaries.get(i));
+            }
+            groups.add(new RowGroup(group.rows(), chunks, memory));
+        }
+        return new StoredTable(schema, footer.policy, groups, dictionaries, memory);
+    }
+
+    private List<StringDictionary> dictionaries(int column, Memory memory) {
+        String name = footer.schema.column(column).name();
+        List<StringDictionary> dictionaries = new ArrayList<>();
+        for (List<Footer.Page> stored : footer.dictionaries.get(column)) {
+            List<StringDictionary.Page> pages = new ArrayList<>();
+            for (Footer.Page page : stored) {
+                pages.add(new StringDictionary.Page(
+                        page.entries(), new FileExtent(file, memory, page.place(), name, FileExtent.DICTIONARY)));
+            }
+            dictionaries.add(new StringDictionary(pages));
+        }
+        return dictionaries;
+    }
+
+    /** Checks and decodes everything, and returns the number of rows. */
+    public long verify(Progress progress) {
+        try (Table table = table();
+                TableSnapshot snapshot = Snapshots.of(table)) {
+            int columns = footer.schema.size();
+            for (int column = 0; column < columns; column++) {
+                snapshot.dictionaries(column).forEach(StringDictionary::entries);
+            }
+            Map<DataType, Values> buffers = new HashMap<>();
+            Scratch scratch = new Scratch();
+            long done = 0;
+            for (int group = 0; group < rowGroups(); group++) {
+                for (int column = 0; column < columns; column++) {
+                    Values buffer =
+                            buffers.computeIfAbsent(footer.schema.column(column).type(), Values::of);
+                    snapshot.stored(group, column).verify(buffer, scratch);
+                }
+                done += rows(group);
+                progress.update(done, table.rowCount());
+            }
+            return done;
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true) && mapping != null) {
+            mapping.release();
+        }
+    }
+}

@@ -1,0 +1,194 @@
+package dev.bitloom.internal.file;
+
+import dev.bitloom.file.Progress;
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.encoding.ChunkHeader;
+import dev.bitloom.internal.encoding.EncodedChunk;
+import dev.bitloom.internal.encoding.Extent;
+import dev.bitloom.internal.encoding.StoredChunk;
+import dev.bitloom.internal.encoding.StringDictionary;
+import dev.bitloom.internal.table.RowGroupCutter;
+import dev.bitloom.internal.table.Snapshots;
+import dev.bitloom.internal.table.StoredTable;
+import dev.bitloom.internal.table.TableEncoder;
+import dev.bitloom.internal.table.TableSnapshot;
+import dev.bitloom.io.BinaryWriter;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.lang.foreign.ValueLayout;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a {@code .loom} file to a stream, front to back, holding a row group or two and the footer. For one thread.
+ * The stream stays the caller's; its failures are {@link UncheckedIOException}s.
+ */
+public final class LoomWriter {
+    private final OutputStream out;
+    private final Schema schema;
+    private final Policy policy;
+    private final int threads;
+    private final Progress progress;
+    private final BinaryWriter footer = new BinaryWriter();
+    private final int[] dictionaries;
+    private @Nullable RowGroupCutter cutter;
+    private long totalRows = -1;
+    private long rows;
+
+    public LoomWriter(OutputStream out, Schema schema, WriteOptions options) {
+        TableEncoder.requireStorable(schema);
+        this.out = out;
+        this.schema = schema;
+        policy = options.policy();
+        threads = options.threads();
+        progress = options.progress();
+        dictionaries = new int[schema.size()];
+        // Kernels read past the last chunk.
+        SchemaFormat.write(schema, footer.writeBytes(new byte[Extent.PADDING]));
+        footer.writeByte(policy.ordinal());
+        emit(Envelope.head(Envelope.VERSION));
+    }
+
+    /** Encodes all rows of a source, which stays open, into a file, and returns how many there were. */
+    public static long importRows(BatchSource source, long expectedRows, Path file, WriteOptions options) {
+        AtomicLong written = new AtomicLong();
+        AtomicFile.write(file, options.overwrite(), out -> {
+            LoomWriter writer = new LoomWriter(out, source.schema(), options);
+            writer.totalRows = expectedRows;
+            writer.cutter().pull(source);
+            written.set(writer.finish());
+        });
+        return written.get();
+    }
+
+    /** Writes a whole file of a table's chunks, as they are. */
+    public static void copy(Table table, OutputStream out, Progress progress) {
+        try (TableSnapshot snapshot = Snapshots.of(table)) {
+            WriteOptions options = WriteOptions.defaults().withPolicy(StoredTable.policyOf(table));
+            LoomWriter writer = new LoomWriter(out, snapshot.schema(), options.withProgress(progress));
+            writer.totalRows = IntStream.range(0, snapshot.rowGroups())
+                    .mapToLong(snapshot::rows)
+                    .sum();
+            writer.copy(snapshot);
+            writer.finish();
+        }
+    }
+
+    private void copy(TableSnapshot snapshot) {
+        for (int column = 0; column < schema.size(); column++) {
+            List<StringDictionary> ofColumn = snapshot.dictionaries(column);
+            for (int number = 0; number < ofColumn.size(); number++) {
+                for (StringDictionary.Page page : ofColumn.get(number).pages()) {
+                    writePage(column, number, page.entries(), bytesOf(page.extent()));
+                }
+            }
+        }
+        for (int group = 0; group < snapshot.rowGroups(); group++) {
+            footer.writeByte(Footer.ROW_GROUP).writeVarLong(snapshot.rows(group));
+            for (int column = 0; column < schema.size(); column++) {
+                StoredChunk<?> chunk = snapshot.stored(group, column);
+                writeChunk(chunk.header(), bytesOf(chunk.extent()));
+            }
+            advance(snapshot.rows(group));
+        }
+    }
+
+    private static byte[] bytesOf(Extent extent) {
+        return extent.fetch().asSlice(0, extent.length()).toArray(ValueLayout.JAVA_BYTE);
+    }
+
+    /** Adds rows, which are copied. */
+    public void write(Batch batch) {
+        cutter().push(batch);
+    }
+
+    private RowGroupCutter cutter() {
+        if (cutter == null) {
+            TableEncoder encoder = new TableEncoder(schema, policy, column -> List.of());
+            cutter = new RowGroupCutter(schema, new RowGroupCutter.Sink() {
+                @Override
+                public void preview(List<Batch> groups) {
+                    encoder.preview(groups, threads);
+                }
+
+                @Override
+                public void write(Batch group, Runnable meanwhile) {
+                    writeGroup(group.rows(), encoder.encode(group, threads, meanwhile));
+                }
+            });
+        }
+        return cutter;
+    }
+
+    private void writeGroup(int count, EncodedChunk[] chunks) {
+        for (int column = 0; column < chunks.length; column++) {
+            EncodedChunk.Page page = chunks[column].page();
+            if (page != null) {
+                writePage(column, chunks[column].header().dictionary(), page.entries(), page.bytes());
+            }
+        }
+        footer.writeByte(Footer.ROW_GROUP).writeVarLong(count);
+        for (EncodedChunk chunk : chunks) {
+            writeChunk(chunk.header(), chunk.bytes());
+        }
+        advance(count);
+    }
+
+    private void writePage(int column, int dictionary, int entries, byte[] bytes) {
+        footer.writeByte(Footer.PAGE).writeVarLong(column).writeBoolean(dictionary == dictionaries[column]);
+        dictionaries[column] = dictionary + 1;
+        footer.writeVarLong(entries);
+        place(bytes);
+    }
+
+    private void writeChunk(ChunkHeader header, byte[] bytes) {
+        footer.writeVarLong(header.nullCount()).writeZigZag(header.min()).writeZigZag(header.max() - header.min());
+        footer.writeVarLong(header.wide() ? Footer.WIDE : header.dictionary() + 1);
+        place(bytes);
+    }
+
+    private void place(byte[] bytes) {
+        footer.writeVarLong(bytes.length).writeInt(Envelope.checksum(bytes, bytes.length));
+        emit(bytes);
+    }
+
+    private void advance(int count) {
+        rows += count;
+        progress.update(rows, totalRows);
+    }
+
+    /** Writes the last rows and the footer, and returns the number of rows. */
+    public long finish() {
+        if (cutter != null) {
+            cutter.finish();
+        }
+        byte[] bytes = footer.writeInt((int) footer.size()).toByteArray();
+        emit(bytes);
+        emit(new BinaryWriter()
+                .writeInt(Envelope.checksum(bytes, bytes.length))
+                .writeInt(Envelope.CLOSING_MAGIC)
+                .toByteArray());
+        return rows;
+    }
+
+    private void emit(byte[] bytes) {
+        try {
+            // In pieces, because a channel stages each write in a native buffer of its size.
+            for (int at = 0, count; at < bytes.length; at += count) {
+                count = Math.min(bytes.length - at, 1 << 20);
+                out.write(bytes, at, count);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.bitloom.internal.arrow;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.file.FileErrors;
+import dev.bitloom.table.Schema;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of Arrow vectors or of an Arrow reader, which stay the caller's. */
+public final class VectorRows extends ArrayRows {
+    private static final String NAME = "the Arrow data";
+
+    private final @Nullable DictionaryProvider dictionaries;
+    private final Supplier<@Nullable VectorSchemaRoot> batches;
+
+    private VectorRows(
+            org.apache.arrow.vector.types.pojo.Schema schema,
+            @Nullable DictionaryProvider dictionaries,
+            Supplier<@Nullable VectorSchemaRoot> batches) {
+        super(NAME, convert(schema, dictionaries));
+        this.dictionaries = dictionaries;
+        this.batches = batches;
+    }
+
+    public static BatchSource of(VectorSchemaRoot root, @Nullable DictionaryProvider dictionaries) {
+        Queue<VectorSchemaRoot> once = new ArrayDeque<>(List.of(root));
+        return new VectorRows(root.getSchema(), dictionaries, once::poll);
+    }
+
+    /** The batches that the reader has not yet loaded. */
+    public static BatchSource of(ArrowReader reader) {
+        try {
+            VectorSchemaRoot root = reader.getVectorSchemaRoot();
+            return new VectorRows(root.getSchema(), reader, () -> {
+                try {
+                    return reader.loadNextBatch() ? root : null;
+                } catch (IOException e) {
+                    throw FileErrors.reading(NAME, e);
+                }
+            });
+        } catch (IOException e) {
+            throw FileErrors.reading(NAME, e);
+        }
+    }
+
+    private static Schema convert(
+            org.apache.arrow.vector.types.pojo.Schema schema, @Nullable DictionaryProvider dictionaries) {
+        UnaryOperator<Field> valuesOf =
+                field -> entries(dictionaries, field.getDictionary().getId()).getField();
+        return new Schema(
+                schema.getFields().stream()
+                        .map(field -> ArrowTypes.column(field, valuesOf))
+                        .toList(),
+                schema.getCustomMetadata());
+    }
+
+    private static FieldVector entries(@Nullable DictionaryProvider dictionaries, long id) {
+        var dictionary = dictionaries == null ? null : dictionaries.lookup(id);
+        if (dictionary == null) {
+            throw new BitloomException(
+                    BitloomException.Kind.INVALID,
+                    "A vector is encoded with dictionary " + id + ". Pass a DictionaryProvider that has it.");
+        }
+        return dictionary.getVector();
+    }
+
+    @Override
+    @Nullable
+    RecordArrays nextArrays() {
+        VectorSchemaRoot root = batches.get();
+        if (root == null) {
+            return null;
+        }
+        return new RecordArrays(
+                root.getRowCount(),
+                root.getFieldVectors().stream()
+                        .map(vector -> ArrowArray.of(vector, this::decode))
+                        .toList());
+    }
+
+    // For each batch anew, since a stream may replace a dictionary.
+    private Values decode(long id) {
+        FieldVector vector = entries(dictionaries, id);
+        UnaryOperator<Field> valuesOf =
+                field -> entries(dictionaries, field.getDictionary().getId()).getField();
+        Values values = Values.of(ArrowTypes.column(vector.getField(), valuesOf).type());
+        ArrayDecoder.append(ArrowArray.of(vector, this::decode), 0, vector.getValueCount(), values);
+        return values;
+    }
+}

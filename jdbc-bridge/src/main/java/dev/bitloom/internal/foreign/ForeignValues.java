@@ -1,0 +1,112 @@
+package dev.bitloom.internal.foreign;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.file.FileErrors;
+import dev.bitloom.table.DataType;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Checks and conversions of values that another program wrote. */
+public final class ForeignValues {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private ForeignValues() {}
+
+    /** Throws unless every string of a column that owns its data is UTF-8. */
+    public static void requireUtf8(Bytes strings) {
+        long all = 0;
+        int at = 0;
+        for (; at + Long.BYTES <= strings.used; at += Long.BYTES) {
+            all |= (long) WORDS.get(strings.data, at);
+        }
+        for (; at < strings.used; at++) {
+            all |= strings.data[at];
+        }
+        for (int row = 0; (all & 0x8080808080808080L) != 0 && row < strings.size; row++) {
+            if (!strings.isNull(row) && !isUtf8(strings.data, strings.starts[row], strings.ends[row])) {
+                throw refusal("a string is not valid UTF-8. Write the column as binary, or leave it out");
+            }
+        }
+    }
+
+    private static boolean isUtf8(byte[] text, int from, int to) {
+        for (int at = from; at < to; ) {
+            int first = text[at++];
+            if (first >= 0) {
+                continue;
+            }
+            int more = Integer.numberOfLeadingZeros(~first) - 25;
+            if (more < 1 || more > 3 || at + more > to) {
+                return false;
+            }
+            int point = first & 0x3F >> more;
+            for (int end = at + more; at < end; at++) {
+                if ((text[at] & 0xC0) != 0x80) {
+                    return false;
+                }
+                point = point << 6 | text[at] & 0x3F;
+            }
+            int least = more == 1 ? 0x80 : more == 2 ? 0x800 : 0x10000;
+            if (point < least || point > Character.MAX_CODE_POINT || (point >= 0xD800 && point <= 0xDFFF)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The upper half of a stored interval. */
+    public static long monthsAndDays(int months, int days) {
+        return (long) months << 32 | days & 0xFFFF_FFFFL;
+    }
+
+    /** The integer type of this many bits. */
+    public static DataType integer(int bits, boolean signed) {
+        return switch (bits) {
+            case 8 -> signed ? DataType.INT8 : DataType.UINT8;
+            case 16 -> signed ? DataType.INT16 : DataType.UINT16;
+            case 32 -> signed ? DataType.INT32 : DataType.UINT32;
+            case 64 -> signed ? DataType.INT64 : DataType.UINT64;
+            default -> DataType.unsupported("INT" + bits);
+        };
+    }
+
+    /** The decimal type, or an unsupported one if it is out of range. */
+    public static DataType decimal(int precision, int scale) {
+        return precision >= 1 && precision <= DataType.MAX_PRECISION && scale >= 0 && scale <= precision
+                ? DataType.decimal(precision, scale)
+                : DataType.unsupported("DECIMAL(" + precision + "," + scale + ")");
+    }
+
+    /** The list type, or an unsupported one unless the elements are integers. */
+    public static DataType list(DataType element) {
+        return element.isInteger() ? DataType.list(element) : DataType.unsupported(element + "[]");
+    }
+
+    /** A value that cannot be kept as it is. {@link #failure} adds its place. */
+    public static BitloomException refusal(String cause) {
+        return new BitloomException(BitloomException.Kind.CONVERSION, cause);
+    }
+
+    /** Words whatever went wrong in reading one column of a file or vector. */
+    public static BitloomException failure(Object source, String column, Throwable thrown) {
+        String place = "column \"" + column + "\"";
+        if (thrown instanceof BitloomException known) {
+            return new BitloomException(
+                    known.kind(),
+                    "Cannot read " + place + " of " + source + ": "
+                            + known.getMessage().replaceAll("\\.$", "") + ".",
+                    known);
+        }
+        if (thrown instanceof OutOfMemoryError) {
+            return new BitloomException(
+                    BitloomException.Kind.MEMORY,
+                    "Reading " + place + " of " + source
+                            + " needs more heap than there is. Raise -Xmx, or check that the file is not damaged.",
+                    thrown);
+        }
+        boolean checksum = String.valueOf(thrown.getMessage()).contains("CRC mismatch");
+        return FileErrors.damaged(source, (checksum ? "checksum mismatch in " : "unreadable data in ") + place, thrown);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.bitloom.internal.source;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.file.FileErrors;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+
+/** Expands a file, a folder or a glob to files, in the order of their paths. */
+final class Locations {
+    private Locations() {}
+
+    static List<Path> expand(String location) {
+        try {
+            if (location.isBlank()) {
+                throw new BitloomException(BitloomException.Kind.NOT_FOUND, "The file name is empty.");
+            }
+            String text =
+                    location.startsWith("~/") ? System.getProperty("user.home") + location.substring(1) : location;
+            int wildcard = firstWildcard(text);
+            // A name that exists is taken as it is, whatever its characters.
+            if (wildcard >= 0 && !exists(text)) {
+                return some(glob(text, wildcard), "No file matches " + location + ".");
+            }
+            Path path = Path.of(text);
+            return Files.isDirectory(path)
+                    ? some(below(path), "The folder " + location + " has no data files.")
+                    : List.of(path);
+        } catch (IOException e) {
+            throw FileErrors.reading(location, e);
+        } catch (InvalidPathException | PatternSyntaxException e) {
+            throw new BitloomException(BitloomException.Kind.INVALID, location + " is not a valid path or glob.", e);
+        }
+    }
+
+    private static boolean exists(String text) {
+        return new File(text).exists();
+    }
+
+    private static int firstWildcard(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if ("*?[{".indexOf(text.charAt(i)) >= 0) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    private static List<Path> some(List<Path> files, String otherwise) {
+        if (files.isEmpty()) {
+            throw new BitloomException(BitloomException.Kind.NOT_FOUND, otherwise);
+        }
+        return files;
+    }
+
+    private static List<Path> glob(String text, int wildcard) throws IOException {
+        String slashed = text.replace(File.separatorChar, '/');
+        int split = slashed.lastIndexOf('/', wildcard) + 1;
+        Set<Path> found = new TreeSet<>();
+        match(
+                Path.of(text.substring(0, split)),
+                List.of(slashed.substring(split).split("/+")),
+                found);
+        return List.copyOf(found);
+    }
+
+    // A level at a time, so that only the folders that can match are listed.
+    private static void match(Path path, List<String> patterns, Set<Path> found) throws IOException {
+        if (patterns.isEmpty()) {
+            found.addAll(Files.isDirectory(path) ? below(path) : List.of(path));
+            return;
+        }
+        if (!Files.isDirectory(path)) {
+            return;
+        }
+        String pattern = patterns.getFirst();
+        List<String> rest = patterns.subList(1, patterns.size());
+        boolean anyDepth = pattern.equals("**");
+        if (anyDepth) {
+            match(path, rest, found);
+        }
+        PathMatcher matcher = path.getFileSystem().getPathMatcher("glob:" + pattern);
+        for (Path child : children(path, isHidden(pattern))) {
+            if (anyDepth ? !Files.isSymbolicLink(child) : matcher.matches(child.getFileName())) {
+                match(child, anyDepth ? patterns : rest, found);
+            }
+        }
+    }
+
+    private static List<Path> below(Path folder) throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (Path child : children(folder, false)) {
+            if (!Files.isDirectory(child)) {
+                files.add(child);
+            } else if (!Files.isSymbolicLink(child) || !folder.toRealPath().startsWith(child.toRealPath())) {
+                files.addAll(below(child));
+            }
+        }
+        return files;
+    }
+
+    private static List<Path> children(Path folder, boolean hiddenToo) throws IOException {
+        try (Stream<Path> listed = Files.list(folder)) {
+            return listed.filter(child -> hiddenToo || !isHidden(String.valueOf(child.getFileName())))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    // Spark and Hive keep their markers and unfinished work under such names; a partition is no such thing.
+    private static boolean isHidden(String name) {
+        return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+    }
+}
