@@ -1,18 +1,17 @@
 package dev.bitloom.benchmarks.data;
 
-import java.util.Comparator;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.nio.file.StandardCopyOption;
-import java.sql.Statement;
-import java.util.stream.Stream;
-
 import io.trino.tpch.LineItem;
 import io.trino.tpch.LineItemGenerator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 

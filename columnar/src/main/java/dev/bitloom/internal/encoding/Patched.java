@@ -46,7 +46,7 @@ record Patched(long min, long floor, long ceiling, long max, IntCoding clamped, 
                     best,
                     new Plan(
                             width + share * patchBits,
-                            policy == Policy.COMPACT ? 0 : 0.75 + share * patchPenalty,
+                            policy == Policy.COMPACT ? 0 : 1.25 + share * patchPenalty,
                             (values, count, encoder) -> of(values, count, sample, floor, ceiling, encoder.scratch)));
         }
         return best;

@@ -106,9 +106,10 @@ final class PageValues {
                 ints.set(row, ForeignValues.monthsAndDays(buffer.getInt(0), buffer.getInt(4)), millis * 1000);
             }
             case TIMESTAMP -> {
-                // INT96. Spark's own arithmetic wraps for far dates, and wrapping back restores them.
+                // INT96: nanoseconds of the day, then an unsigned Julian day. In microseconds, as DuckDB reads it.
                 buffer.order(ByteOrder.LITTLE_ENDIAN);
-                ints.values[row] = (buffer.getInt(8) - JULIAN_EPOCH) * MICROS_PER_DAY + buffer.getLong(0) / 1000;
+                ints.values[row] = (Integer.toUnsignedLong(buffer.getInt(8)) - JULIAN_EPOCH) * MICROS_PER_DAY
+                        + buffer.getLong(0) / 1000;
             }
             default -> parseDecimal(bytes, ints, row);
         }

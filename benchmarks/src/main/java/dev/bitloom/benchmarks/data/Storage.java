@@ -1,0 +1,127 @@
+package dev.bitloom.benchmarks.data;
+
+import dev.bitloom.file.LoomFile;
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.table.ColumnStorage;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** Measures the size of some files under each policy, and their load time against DuckDB's in the same process. */
+public final class Storage {
+    private static final int WARM_UP = 2;
+    private static final int ROUNDS = 5;
+
+    private Storage() {}
+
+    /** Takes {@code size} or {@code load}, and Parquet files. */
+    public static void main(String[] args) throws IOException, SQLException {
+        if (args.length < 2 || !List.of("size", "load").contains(args[0])) {
+            System.err.println("Usage: Storage size|load FILE.parquet...");
+            System.exit(2);
+        }
+        for (String file : List.of(args).subList(1, args.length)) {
+            if (args[0].equals("size")) {
+                reportSizes(file);
+            } else {
+                reportLoadTime(file);
+            }
+        }
+    }
+
+    private static Table load(String file, Policy policy) {
+        try (FileSet files = FileSet.open(file)) {
+            return files.load(
+                    files.columnsExcept(List.of()), policy, Runtime.getRuntime().availableProcessors(), () -> {});
+        }
+    }
+
+    private static void reportSizes(String file) throws IOException, SQLException {
+        Path saved = Files.createTempFile("bitloom", ".size");
+        try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+                java.sql.Statement statement = duck.createStatement()) {
+            statement.execute("COPY (FROM " + quote(file) + ") TO " + quote(saved.toString())
+                    + " (FORMAT parquet, COMPRESSION zstd)");
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s: %.2f MB as given, %.2f MB as DuckDB's zstd Parquet%n",
+                    file,
+                    Files.size(Path.of(file)) / 1e6,
+                    Files.size(saved) / 1e6);
+            for (Policy policy : Policy.values()) {
+                try (Table table = load(file, policy)) {
+                    LoomFile.write(table, saved, WriteOptions.defaults().withOverwrite(true));
+                    System.out.printf(
+                            Locale.ROOT,
+                            "  %s: %.2f MB in memory, %.2f MB on disk%n",
+                            policy,
+                            table.sizeInBytes() / 1e6,
+                            Files.size(saved) / 1e6);
+                    for (ColumnStorage column : table.inspect()) {
+                        String commonest =
+                                column.encodings().keySet().stream().findFirst().orElse("");
+                        System.out.printf(
+                                Locale.ROOT,
+                                "    %-18s %6.2f bits  %s%n",
+                                column.column().name(),
+                                column.bitsPerValue(),
+                                commonest);
+                    }
+                }
+            }
+        } finally {
+            Files.delete(saved);
+        }
+    }
+
+    private static void reportLoadTime(String file) throws SQLException {
+        double[] ours = new double[ROUNDS];
+        double[] theirs = new double[ROUNDS];
+        for (int round = -WARM_UP; round < ROUNDS; round++) {
+            long start = System.nanoTime();
+            long rows;
+            try (Table table = load(file, Policy.BALANCED)) {
+                ours[Math.max(0, round)] = (System.nanoTime() - start) / 1e9;
+                rows = table.rowCount();
+            }
+            try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+                    java.sql.Statement statement = duck.createStatement()) {
+                start = System.nanoTime();
+                statement.execute("CREATE TABLE t AS SELECT * FROM " + quote(file));
+                theirs[Math.max(0, round)] = (System.nanoTime() - start) / 1e9;
+                try (ResultSet count = statement.executeQuery("SELECT count(*) FROM t")) {
+                    if (!count.next() || count.getLong(1) != rows) {
+                        throw new IllegalStateException("The engines loaded different numbers of rows");
+                    }
+                }
+            }
+        }
+        Arrays.sort(ours);
+        Arrays.sort(theirs);
+        System.out.printf(
+                Locale.ROOT,
+                "%s: Bitloom %s, DuckDB %s, ratio %.2f%n",
+                file,
+                spread(ours),
+                spread(theirs),
+                ours[ROUNDS / 2] / theirs[ROUNDS / 2]);
+    }
+
+    private static String spread(double[] sorted) {
+        return String.format(Locale.ROOT, "%.2f s (%.2f to %.2f)", sorted[ROUNDS / 2], sorted[0], sorted[ROUNDS - 1]);
+    }
+
+    private static String quote(String text) {
+        return "'" + text.replace("'", "''") + "'";
+    }
+}
