@@ -1,0 +1,30 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.Scratch;
+
+/** The state of one primitive aggregate for each of some groups. One thread adds to it; any may then read it. */
+public abstract class Accumulator {
+    /** Makes room for groups numbered below this. It never shrinks. */
+    abstract void grow(int groups);
+
+    abstract void add(Groups groups, Values[] arguments);
+
+    /** Adds the states {@code from[i]} of another accumulator of this kind to the groups {@code to[i]}. */
+    abstract void merge(Accumulator other, int[] from, long[] to, int count);
+
+    /** Writes the results of some groups to {@code out}, which has been reset to their number. */
+    abstract void finish(int[] groups, Values out);
+
+    abstract long sizeInBytes();
+
+    /**
+     * Adds the selected rows of a chunk to group 0 without decoding them, or declines. The selection holds no null.
+     *
+     * @param count how many rows are selected, at least one
+     */
+    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+        return false;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Rows;
+import java.util.Arrays;
+import java.util.List;
+
+/** The first argument of the row whose last argument is least or greatest, for values of any type. */
+final class Best extends Accumulator {
+    private final int sign;
+    // One column for each argument. A group without rows is null in all of them.
+    private final Values[] best;
+    private long compactAt = 1 << 20;
+
+    Best(boolean greatest, List<Expr> arguments) {
+        sign = greatest ? 1 : -1;
+        best = new Values[arguments.size()];
+        Arrays.setAll(best, i -> Values.of(arguments.get(i).type()));
+    }
+
+    @Override
+    void grow(int groups) {
+        for (Values column : best) {
+            column.reserve(groups);
+            while (column.size < groups) {
+                column.appendNull();
+            }
+        }
+    }
+
+    private void offer(int group, Values[] candidates, int row) {
+        int key = best.length - 1;
+        if (!candidates[0].isNull(row)
+                && !candidates[key].isNull(row)
+                && (best[key].isNull(group) || sign * candidates[key].compare(row, best[key], group) > 0)) {
+            for (int i = 0; i < best.length; i++) {
+                best[i].set(group, candidates[i], row);
+            }
+        }
+    }
+
+    @Override
+    void add(Groups groups, Values[] arguments) {
+        for (int row = 0; row < groups.rows; row++) {
+            offer((int) groups.ids[row], arguments, row);
+        }
+        // A string that has been beaten still takes room in its column.
+        if (sizeInBytes() > compactAt) {
+            System.arraycopy(new Batch(best[0].size, best).copy().columns(), 0, best, 0, best.length);
+            compactAt = Math.max(compactAt, 3 * sizeInBytes());
+        }
+    }
+
+    @Override
+    void merge(Accumulator other, int[] from, long[] to, int count) {
+        for (int i = 0; i < count; i++) {
+            offer((int) to[i], ((Best) other).best, from[i]);
+        }
+    }
+
+    @Override
+    void finish(int[] groups, Values out) {
+        Rows.pick(best[0], groups, out.size, out);
+    }
+
+    @Override
+    long sizeInBytes() {
+        return new Batch(0, best).sizeInBytes();
+    }
+}

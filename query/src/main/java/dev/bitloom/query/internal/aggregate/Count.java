@@ -1,0 +1,85 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.Scratch;
+import java.util.Arrays;
+
+/** Counts the rows whose argument, if there is one, is not null. */
+final class Count extends Accumulator {
+    private long[] counts = {};
+
+    @Override
+    void grow(int groups) {
+        counts = Arrays.copyOf(counts, groups);
+    }
+
+    @Override
+    void add(Groups groups, Values[] arguments) {
+        long[] totals = counts;
+        long[] ids = groups.ids;
+        Values nullable = arguments.length > 0 && arguments[0].hasNulls ? arguments[0] : null;
+        if (groups.few > 0) {
+            for (int i = 0; i < groups.few; i++) {
+                totals[groups.fewIds[i]] +=
+                        nullable == null ? groups.counts[i] : Bitmaps.count(groups.selection(i, nullable), groups.rows);
+            }
+        } else if (nullable == null) {
+            for (int row = 0; row < groups.rows; row++) {
+                totals[(int) ids[row]]++;
+            }
+        } else {
+            for (int row = 0; row < groups.rows; row++) {
+                totals[(int) ids[row]] += nullable.validity[row >>> 6] >>> row & 1;
+            }
+        }
+    }
+
+    @Override
+    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+        counts[0] += count;
+        return true;
+    }
+
+    void addRows(int count) {
+        counts[0] += count;
+    }
+
+    /** The groups that have been counted. */
+    int[] occupied() {
+        int size = 0;
+        for (long count : counts) {
+            size += (int) (-count >>> 63);
+        }
+        int[] groups = new int[size];
+        for (int group = 0, found = 0; found < size; group++) {
+            groups[found] = group;
+            found += (int) (-counts[group] >>> 63);
+        }
+        return groups;
+    }
+
+    @Override
+    void merge(Accumulator other, int[] from, long[] to, int count) {
+        long[] more = ((Count) other).counts;
+        for (int i = 0; i < count; i++) {
+            counts[(int) to[i]] += more[from[i]];
+        }
+    }
+
+    @Override
+    void finish(int[] groups, Values out) {
+        Ints ints = (Ints) out;
+        for (int i = 0; i < out.size; i++) {
+            ints.values[i] = counts[groups[i]];
+        }
+        ints.measure();
+    }
+
+    @Override
+    long sizeInBytes() {
+        return 8L * counts.length;
+    }
+}

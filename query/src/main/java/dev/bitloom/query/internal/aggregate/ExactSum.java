@@ -1,0 +1,145 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.IntChunk;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.kernel.Kernels;
+import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.DataType;
+import java.util.Arrays;
+
+/** Sums integers exactly: in longs while the bounds of what was added prove that they cannot overflow, then in two. */
+final class ExactSum extends Accumulator {
+    private static final double SAFE = 0x1p62;
+
+    private final DataType type;
+    private final long[] packed = new long[1];
+    private long[] low = {};
+    private long[] high = {};
+    private boolean wide;
+    // At least the magnitude of any group's sum.
+    private double reach;
+
+    ExactSum(DataType type) {
+        this.type = type;
+    }
+
+    @Override
+    void grow(int groups) {
+        low = Arrays.copyOf(low, groups);
+        high = wide ? Arrays.copyOf(high, groups) : high;
+    }
+
+    private void extend(double more) {
+        reach += more;
+        if (!wide && reach >= SAFE) {
+            wide = true;
+            high = new long[low.length];
+            Arrays.setAll(high, group -> low[group] >> 63);
+        }
+    }
+
+    private static double reach(long min, long max, int count) {
+        return Math.max(Math.abs((double) min), Math.abs((double) max)) * count;
+    }
+
+    private void add(int group, long upper, long lower) {
+        long sum = low[group] + lower;
+        if (wide) {
+            long before = high[group];
+            long after = before + upper + (((low[group] & lower) | ((low[group] | lower) & ~sum)) >>> 63);
+            if (((before ^ after) & (upper ^ after)) < 0) {
+                throw Errors.overflow("sum", type);
+            }
+            high[group] = after;
+        }
+        low[group] = sum;
+    }
+
+    @Override
+    void add(Groups groups, Values[] arguments) {
+        Ints ints = (Ints) arguments[0];
+        double more = ints.wide ? SAFE : reach(ints.min, ints.max, groups.rows);
+        extend(more);
+        if (groups.few > 0 && more < SAFE) {
+            for (int i = 0; i < groups.few; i++) {
+                long sum = Kernels.BEST.sum(ints.values, groups.rows, groups.selection(i, ints));
+                add(groups.fewIds[i], sum >> 63, sum);
+            }
+        } else if (!wide) {
+            scatter(groups.ids, ints, groups.rows);
+        } else {
+            for (int row = 0; row < groups.rows; row++) {
+                long valid = ints.hasNulls ? -(ints.validity[row >>> 6] >>> row & 1) : -1;
+                add((int) groups.ids[row], ints.high(row) & valid, ints.values[row] & valid);
+            }
+        }
+    }
+
+    private void scatter(long[] ids, Ints ints, int count) {
+        long[] sums = low;
+        long[] values = ints.values;
+        if (ints.hasNulls) {
+            for (int row = 0; row < count; row++) {
+                sums[(int) ids[row]] += values[row] & -(ints.validity[row >>> 6] >>> row & 1);
+            }
+        } else {
+            for (int row = 0; row < count; row++) {
+                sums[(int) ids[row]] += values[row];
+            }
+        }
+    }
+
+    @Override
+    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+        if (!(chunk instanceof IntChunk ints) || ints.wide()) {
+            return false;
+        }
+        double more = reach(ints.min(), ints.max(), count);
+        if (more >= SAFE || !ints.values().sum(selection, packed, scratch)) {
+            return false;
+        }
+        extend(more);
+        add(0, packed[0] >> 63, packed[0]);
+        return true;
+    }
+
+    @Override
+    void merge(Accumulator other, int[] from, long[] to, int count) {
+        ExactSum that = (ExactSum) other;
+        long magnitudes = 0;
+        for (int i = 0; i < count; i++) {
+            magnitudes |= that.low[from[i]] ^ that.low[from[i]] >> 63;
+        }
+        // No group is merged into twice in one call.
+        extend(that.wide ? SAFE : magnitudes + 1.0);
+        for (int i = 0; i < count; i++) {
+            long lower = that.low[from[i]];
+            add((int) to[i], that.wide ? that.high[from[i]] : lower >> 63, lower);
+        }
+    }
+
+    @Override
+    void finish(int[] groups, Values out) {
+        Ints ints = (Ints) out;
+        for (int i = 0; i < out.size; i++) {
+            ints.values[i] = low[groups[i]];
+        }
+        for (int i = 0; wide && i < out.size; i++) {
+            ints.set(i, high[groups[i]], low[groups[i]]);
+        }
+        if (!ints.wide) {
+            ints.measure();
+        } else if (Domain.of(type).firstOutside(ints, 0) >= 0) {
+            throw Errors.overflow("sum", type);
+        }
+    }
+
+    @Override
+    long sizeInBytes() {
+        return 8L * (low.length + (long) high.length);
+    }
+}

@@ -1,0 +1,161 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.bits.BitField;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.expr.Compiler;
+import dev.bitloom.query.internal.expr.Evaluator;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.expr.Range;
+import dev.bitloom.query.internal.expr.Rows;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How grouping keys are held: integers with known bounds and dictionary codes are packed into as few words as they
+ * fit, and the other keys follow as they are. Immutable.
+ */
+public final class KeyLayout {
+    /**
+     * A packed key is its distance from {@code min}, plus one if zero stands for null.
+     *
+     * @param column the word that holds it, or for a key without a field its own column
+     */
+    private record Part(
+            Expr key,
+            int column,
+            @Nullable BitField field,
+            Range range,
+            int shift,
+            @Nullable Dictionary dictionary) {}
+
+    private final Part[] parts;
+    private final List<DataType> columns = new ArrayList<>();
+    private final int words;
+    private long largest;
+
+    public KeyLayout(List<Expr> keys, List<Facts> facts) {
+        parts = new Part[keys.size()];
+        int used = Long.SIZE;
+        // The first key takes the top bits, so that rows sorted by the keys give ascending words.
+        for (int i = parts.length - 1; i >= 0; i--) {
+            Facts known = facts.get(i);
+            Dictionary dictionary = keys.get(i).isColumn() ? known.dictionary() : null;
+            Range range = dictionary != null ? new Range(0, Math.max(0, dictionary.entries().size - 1)) : known.range();
+            int shift = known.nullable() ? 1 : 0;
+            if (range != null && !(range.equals(Range.ALL) && known.nullable())) {
+                long top = range.max() - range.min() + shift;
+                int width = Math.max(1, Long.SIZE - Long.numberOfLeadingZeros(top));
+                if (used + width > Long.SIZE) {
+                    columns.add(DataType.INT64);
+                    used = 0;
+                }
+                parts[i] =
+                        new Part(keys.get(i), columns.size() - 1, new BitField(used, width), range, shift, dictionary);
+                largest |= top << used;
+                used += width;
+            }
+        }
+        words = columns.size();
+        for (int i = 0; i < parts.length; i++) {
+            if (parts[i] == null) {
+                parts[i] = new Part(keys.get(i), columns.size(), null, Range.ALL, 0, null);
+                columns.add(keys.get(i).type());
+            }
+        }
+    }
+
+    public boolean isEmpty() {
+        return parts.length == 0;
+    }
+
+    boolean oneWord() {
+        return words == 1 && columns.size() == 1;
+    }
+
+    /** How many groups an array indexed by the key would need. */
+    long slots() {
+        return isEmpty() ? 1 : oneWord() && largest >= 0 && largest < Integer.MAX_VALUE ? largest + 1 : Long.MAX_VALUE;
+    }
+
+    Values[] emptyColumns() {
+        Values[] empty = new Values[columns.size()];
+        Arrays.setAll(empty, i -> Values.of(columns.get(i)));
+        return empty;
+    }
+
+    /** One thread's means to make the key columns of a frame, which are valid until its next call. */
+    public Function<Frame, Values[]> encoder(Compiler compiler) {
+        Evaluator[] evaluators = new Evaluator[parts.length];
+        Arrays.setAll(evaluators, i -> compiler.compile(parts[i].key));
+        Values[] out = emptyColumns();
+        return frame -> {
+            for (int i = parts.length - 1; i >= 0; i--) {
+                Part part = parts[i];
+                Values values = part.dictionary != null ? frame.codes(part.key.index()) : evaluators[i].evaluate(frame);
+                if (part.field == null) {
+                    out[part.column] = values;
+                } else {
+                    pack(part, part.field.offset(), (Ints) values, (Ints) out[part.column]);
+                }
+            }
+            return out;
+        };
+    }
+
+    private static void pack(Part part, int offset, Ints key, Ints word) {
+        int count = key.size;
+        if (offset == 0) {
+            word.reset(count);
+            word.bound(0, 0);
+        }
+        long[] in = key.values;
+        long[] out = word.values;
+        long base = part.range.min() - part.shift;
+        long kept = offset == 0 ? 0 : -1;
+        if (key.hasNulls) {
+            for (int row = 0; row < count; row++) {
+                out[row] = out[row] & kept | (in[row] - base & -(key.validity[row >>> 6] >>> row & 1)) << offset;
+            }
+        } else {
+            for (int row = 0; row < count; row++) {
+                out[row] = out[row] & kept | in[row] - base << offset;
+            }
+        }
+        // These bounds matter only to an array indexed by the word, and so only for words that are small.
+        long lowest = key.hasNulls ? 0 : Math.clamp(key.min, part.range.min(), part.range.max()) - base;
+        long highest = Math.clamp(key.max, part.range.min(), part.range.max()) - base;
+        word.bound(word.min | lowest << offset, word.max | highest << offset);
+    }
+
+    /** Replaces the content of {@code out} with one key of some groups. */
+    void decode(int key, GroupIndex index, int[] groups, int count, Values out, Ints spare) {
+        Part part = parts[key];
+        if (part.field == null) {
+            index.keys(part.column, groups, count, out);
+            return;
+        }
+        Ints ints = part.dictionary == null ? (Ints) out : spare;
+        index.keys(part.column, groups, count, ints);
+        for (int i = 0; i < count; i++) {
+            long code = part.field.unpack(ints.values[i]);
+            ints.values[i] = code + part.range.min() - part.shift;
+            if (part.shift == 1 && code == 0) {
+                ints.setNull(i);
+                ints.values[i] = part.range.min();
+            }
+        }
+        ints.bound(part.range.min(), part.range.max());
+        if (part.dictionary != null) {
+            Rows.lookUp(part.dictionary.entries(), ints, (Bytes) out);
+        }
+    }
+}

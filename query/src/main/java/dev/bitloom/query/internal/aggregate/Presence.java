@@ -1,0 +1,62 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import java.util.Arrays;
+
+/** Notes which groups have a row. Without {@code tracking} it stands for the knowledge that all of them do. */
+final class Presence extends Accumulator {
+    private final boolean tracking;
+    private long[] bits = {};
+
+    Presence(boolean tracking) {
+        this.tracking = tracking;
+    }
+
+    @Override
+    void grow(int groups) {
+        bits = tracking ? Arrays.copyOf(bits, Bitmaps.words(groups)) : bits;
+    }
+
+    @Override
+    void add(Groups groups, Values[] arguments) {
+        for (int i = 0; tracking && i < groups.few; i++) {
+            Bitmaps.set(bits, groups.fewIds[i], true);
+        }
+        if (groups.few == 0) {
+            mark(groups.ids, groups.rows);
+        }
+    }
+
+    private void mark(long[] ids, int count) {
+        long[] words = bits;
+        for (int row = 0; tracking && row < count; row++) {
+            // Testing first keeps a row from waiting for the store of the one before.
+            if ((words[(int) (ids[row] >>> 6)] >>> ids[row] & 1) == 0) {
+                words[(int) (ids[row] >>> 6)] |= 1L << ids[row];
+            }
+        }
+    }
+
+    int[] occupied() {
+        int[] groups = new int[Bitmaps.count(bits, 0, bits.length) + 4];
+        return Arrays.copyOf(groups, Bitmaps.positions(bits, 0, bits.length, groups));
+    }
+
+    @Override
+    void merge(Accumulator other, int[] from, long[] to, int count) {
+        mark(to, count);
+    }
+
+    @Override
+    void finish(int[] groups, Values out) {
+        Arrays.fill(((Ints) out).values, 0, out.size, 1);
+        ((Ints) out).bound(1, 1);
+    }
+
+    @Override
+    long sizeInBytes() {
+        return 8L * bits.length;
+    }
+}

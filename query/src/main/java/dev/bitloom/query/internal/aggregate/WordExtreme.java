@@ -1,0 +1,134 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.FloatChunk;
+import dev.bitloom.internal.chunk.IntChunk;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.query.internal.expr.Kernel;
+import java.util.Arrays;
+
+/**
+ * The least or greatest of doubles, or of integers that stay clear of a long's own extremes. Each state is a word that
+ * only falls, because the greatest value is the one with the least complement.
+ */
+final class WordExtreme extends Accumulator {
+    private static final long NONE = Long.MAX_VALUE;
+
+    private final long flip;
+    private final long[] packed = new long[2];
+    private long[] least = {};
+    private long[] words = {};
+
+    WordExtreme(boolean greatest) {
+        flip = greatest ? -1 : 0;
+    }
+
+    // Unlike Doubles.sortable, it keeps the sign of a zero.
+    private static long word(double value) {
+        long bits = Double.doubleToLongBits(value);
+        return bits ^ bits >> 63 >>> 1;
+    }
+
+    @Override
+    void grow(int groups) {
+        int before = least.length;
+        least = Arrays.copyOf(least, groups);
+        Arrays.fill(least, before, groups, NONE);
+    }
+
+    @Override
+    void add(Groups groups, Values[] arguments) {
+        int count = groups.rows;
+        long[] values = words(arguments[0], count);
+        if (groups.few == 1) {
+            long best = least[groups.fewIds[0]];
+            for (int row = 0; row < count; row++) {
+                best = Math.min(best, values[row]);
+            }
+            least[groups.fewIds[0]] = best;
+            return;
+        }
+        for (int row = 0; row < count; row++) {
+            if (values[row] < least[(int) groups.ids[row]]) {
+                least[(int) groups.ids[row]] = values[row];
+            }
+        }
+    }
+
+    private long[] words(Values column, int count) {
+        if (words.length < count) {
+            words = new long[count];
+        }
+        long[] result = words;
+        if (column instanceof Doubles doubles) {
+            for (int row = 0; row < count; row++) {
+                result[row] = word(doubles.values[row]) ^ flip;
+            }
+        } else {
+            long[] values = ((Ints) column).values;
+            for (int row = 0; row < count; row++) {
+                result[row] = values[row] ^ flip;
+            }
+        }
+        for (int row = 0; column.hasNulls && row < count; row++) {
+            long valid = -(column.validity[row >>> 6] >>> row & 1);
+            result[row] = result[row] & valid | NONE & ~valid;
+        }
+        return result;
+    }
+
+    @Override
+    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+        long bound;
+        if (chunk instanceof IntChunk ints) {
+            bound = (flip == 0 ? ints.min() : ints.max()) ^ flip;
+        } else {
+            double value = flip == 0 ? ((FloatChunk) chunk).min() : ((FloatChunk) chunk).max();
+            if (value == 0) {
+                // Statistics do not tell the zeros apart.
+                return false;
+            }
+            bound = word(value) ^ flip;
+        }
+        if (bound < least[0] && count < chunk.rows() - chunk.nullCount()) {
+            if (!(chunk instanceof IntChunk ints) || !ints.values().minMax(selection, packed, scratch)) {
+                return false;
+            }
+            bound = packed[(int) -flip] ^ flip;
+        }
+        least[0] = Math.min(least[0], bound);
+        return true;
+    }
+
+    @Override
+    void merge(Accumulator other, int[] from, long[] to, int count) {
+        for (int i = 0; i < count; i++) {
+            least[(int) to[i]] = Math.min(least[(int) to[i]], ((WordExtreme) other).least[from[i]]);
+        }
+    }
+
+    @Override
+    void finish(int[] groups, Values out) {
+        for (int i = 0; i < out.size; i++) {
+            long word = least[groups[i]];
+            if (word == NONE) {
+                Kernel.setNull(out, i);
+            } else if (out instanceof Doubles doubles) {
+                doubles.values[i] = Doubles.fromSortable(word ^ flip);
+            } else {
+                ((Ints) out).values[i] = word ^ flip;
+            }
+        }
+        if (out instanceof Ints ints) {
+            ints.measure();
+        }
+    }
+
+    @Override
+    long sizeInBytes() {
+        return 8L * least.length;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import java.util.Arrays;
+
+/** For keys of one word. While they come in ascending order it needs no hash table: a change starts a group. */
+final class WordIndex extends GroupIndex {
+    private long[] words;
+    private int size;
+    private int[] table = {};
+    private long[] ids = {};
+
+    WordIndex(int expected) {
+        words = new long[expected];
+    }
+
+    boolean ascending() {
+        return table.length == 0;
+    }
+
+    long word(int group) {
+        return words[group];
+    }
+
+    @Override
+    long[] find(Values[] keys, int count) {
+        long[] given = ((Ints) keys[0]).values;
+        if (ids.length < count + Values.SLACK) {
+            ids = new long[count + Values.SLACK];
+        }
+        if (words.length < size + count) {
+            words = Arrays.copyOf(words, Math.max(size + count, 2 * size));
+        }
+        if (ascending() && ascends(given, count)) {
+            extend(given, count);
+            return ids;
+        }
+        if (crowded(table, size + count)) {
+            table = tableFor(size, size + count, group -> mix(words[group]));
+        }
+        probe(given, count);
+        return ids;
+    }
+
+    private boolean ascends(long[] given, int count) {
+        // A step of more than half the range of a long counts as a fall, which costs only speed.
+        long falls = size > 0 && given[0] < words[size - 1] ? -1 : 0;
+        for (int row = 1; row < count; row++) {
+            falls |= given[row] - given[row - 1] | given[row] & ~given[row - 1];
+        }
+        return falls >= 0;
+    }
+
+    private void extend(long[] given, int count) {
+        long[] known = words;
+        long[] groups = ids;
+        int group = size - 1;
+        long before = size == 0 ? ~given[0] : known[group];
+        for (int row = 0; row < count; row++) {
+            long change = given[row] ^ before;
+            before = given[row];
+            group += (int) ((change | -change) >>> 63);
+            known[group] = before;
+            groups[row] = group;
+        }
+        size = group + 1;
+    }
+
+    private void probe(long[] given, int count) {
+        int[] slots = table;
+        long[] known = words;
+        long[] groups = ids;
+        for (int row = 0; row < count; row++) {
+            groups[row] = mix(given[row]);
+        }
+        for (int row = 0; row < count; row++) {
+            long word = given[row];
+            int slot = slot(groups[row], slots);
+            int entry = slots[slot];
+            while (entry != 0 && known[entry - 1] != word) {
+                slot = slot + 1 & slots.length - 1;
+                entry = slots[slot];
+            }
+            if (entry == 0) {
+                known[size] = word;
+                entry = ++size;
+                slots[slot] = entry;
+            }
+            groups[row] = entry - 1L;
+        }
+    }
+
+    @Override
+    int limit() {
+        return size;
+    }
+
+    @Override
+    void keys(int column, int[] groups, int count, Values out) {
+        out.reset(count);
+        long[] values = ((Ints) out).values;
+        for (int i = 0; i < count; i++) {
+            values[i] = words[groups[i]];
+        }
+    }
+
+    @Override
+    long sizeInBytes() {
+        return 8L * (words.length + (long) ids.length) + 4L * table.length;
+    }
+}

@@ -1,0 +1,197 @@
+package dev.bitloom.query.internal.engine;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.query.Database;
+import dev.bitloom.query.Prepared;
+import dev.bitloom.query.Query;
+import dev.bitloom.query.Result;
+import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.builder.Clauses;
+import dev.bitloom.query.internal.catalog.FileResolver;
+import dev.bitloom.query.internal.catalog.TableFile;
+import dev.bitloom.query.internal.plan.Source;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.query.internal.sql.Parser;
+import dev.bitloom.query.internal.sql.Statement.From;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of {@link Database}. */
+public final class Engine implements Database {
+    private static final int CACHED_STATEMENTS = 256;
+    private static final int CACHED_LENGTH = 20_000;
+
+    final Catalog catalog = new Catalog();
+    private final Settings settings;
+    private final FileResolver files;
+    private final Map<String, Planned> statements = new LinkedHashMap<>(16, 0.75f, true);
+
+    public Engine(Settings settings, FileResolver files) {
+        this.settings = settings;
+        this.files = files;
+    }
+
+    @Override
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Finds what a query reads. A file stays open until the run ends. */
+    Source source(From from, Run run) {
+        if (from instanceof From.Direct(Table table)) {
+            return new TableSources.Stored("a table", table, table.schema());
+        }
+        if (from instanceof From.File(String location)) {
+            if (!settings.fileAccess()) {
+                throw new BitloomException(
+                        BitloomException.Kind.DENIED,
+                        "SQL may not read '" + Errors.excerpt(location) + "': file access is turned off.");
+            }
+            return file(location, location, run);
+        }
+        Catalog.Entry entry = catalog.get(((From.Named) from).name());
+        Table table = entry.table();
+        return table == null
+                ? file(entry.name(), entry.location(), run)
+                : new TableSources.Stored(entry.name(), table, entry.schema());
+    }
+
+    private Source file(String name, String location, Run run) {
+        TableFile file = files.open(location);
+        run.onClose(file::close);
+        return new TableSources.Unloaded(name, file);
+    }
+
+    @Override
+    public Table load(String name, Path source) {
+        catalog.checkFree(name);
+        try (TableFile file = files.open(source.toString())) {
+            Schema schema = file.schema();
+            int[] readable = TableSources.readable(schema);
+            Table table = Run.guarded(() -> file.load(readable, settings.policy(), settings.threads(), () -> {}));
+            adopt(name, table, schema, false);
+            return table;
+        }
+    }
+
+    /** Takes over a table that was made for this name, and closes it if the name cannot be given. */
+    void adopt(String name, Table table, Schema schema, boolean replace) {
+        try {
+            catalog.put(new Catalog.Entry(name, table, schema, ""), replace);
+        } catch (RuntimeException refused) {
+            table.close();
+            throw refused;
+        }
+    }
+
+    @Override
+    public void register(String name, Table table) {
+        catalog.put(new Catalog.Entry(name, table, table.schema(), ""), false);
+    }
+
+    @Override
+    public void attach(String name, Path source) {
+        try (TableFile file = files.open(source.toString())) {
+            catalog.put(new Catalog.Entry(name, null, file.schema(), source.toString()), false);
+        }
+    }
+
+    @Override
+    public List<String> tableNames() {
+        return catalog.names();
+    }
+
+    @Override
+    public Schema schema(String name) {
+        try (Run run = new Run(settings, Duration.ZERO)) {
+            return source(new From.Named(name), run).schema();
+        }
+    }
+
+    @Override
+    public Optional<Table> table(String name) {
+        return Optional.ofNullable(catalog.find(name)).map(Catalog.Entry::table);
+    }
+
+    @Override
+    public void drop(String name) {
+        catalog.drop(name, false);
+    }
+
+    @Override
+    public Result query(String sql, @Nullable Object... parameters) {
+        return prepare(sql).run(parameters);
+    }
+
+    @Override
+    public void execute(String sql, @Nullable Object... parameters) {
+        try (BatchSource rows = ResultCursor.batches(query(sql, parameters))) {
+            while (rows.next() != null) {
+                catalog.checkOpen();
+            }
+        }
+    }
+
+    @Override
+    public Prepared prepare(String sql) {
+        catalog.checkOpen();
+        Planned planned;
+        synchronized (statements) {
+            planned = statements.get(sql);
+        }
+        if (planned == null) {
+            Parser.Parsed parsed = Run.guarded(() -> Parser.parse(sql));
+            planned = new Planned(this, parsed.statement(), parsed.parameters());
+            if (sql.length() <= CACHED_LENGTH) {
+                remember(sql, planned);
+            }
+        }
+        return new Command(planned, settings.timeout());
+    }
+
+    private void remember(String sql, Planned planned) {
+        synchronized (statements) {
+            statements.put(sql, planned);
+            if (statements.size() > CACHED_STATEMENTS) {
+                statements.remove(statements.keySet().iterator().next());
+            }
+        }
+    }
+
+    private Query from(From from) {
+        catalog.checkOpen();
+        return new Clauses(statement -> new Command(new Planned(this, statement, 0), settings.timeout()), from);
+    }
+
+    @Override
+    public Query from(Table table) {
+        return from(new From.Direct(table));
+    }
+
+    @Override
+    public Query from(String name) {
+        return from(new From.Named(name));
+    }
+
+    @Override
+    public Query from(Query subquery) {
+        return from(new From.Subquery(((Clauses) subquery).toSelect()));
+    }
+
+    @Override
+    public void close() {
+        catalog.close();
+        synchronized (statements) {
+            statements.clear();
+        }
+    }
+}

@@ -1,0 +1,183 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.aggregate.Aggregate;
+import dev.bitloom.query.internal.aggregate.GroupTable;
+import dev.bitloom.query.internal.aggregate.Grouper;
+import dev.bitloom.query.internal.aggregate.Grouping;
+import dev.bitloom.query.internal.expr.Compiler;
+import dev.bitloom.query.internal.expr.Evaluator;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.query.internal.scan.Cursor;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a GROUP BY. Its columns are the keys and then the calls. */
+final class Aggregation {
+    private Aggregation() {}
+
+    static Relation of(Relation input, List<Expr> keys, List<Expr> calls, Run run) {
+        // Calls fall into sets by the argument whose duplicates they ignore; those that ignore none are one set.
+        Map<Optional<Expr>, List<Expr>> sets = new LinkedHashMap<>();
+        for (Expr call : calls) {
+            Optional<Expr> argument = Aggregate.in(call).distinct() ? Optional.of(call.argument(0)) : Optional.empty();
+            sets.computeIfAbsent(argument, _ -> new ArrayList<>()).add(call);
+        }
+        if (sets.size() > 1) {
+            return joined(input, keys, calls, sets.values(), run);
+        }
+        return calls.isEmpty() || !Aggregate.in(calls.getFirst()).distinct()
+                ? plain(input, keys, calls, run)
+                : distinct(input, keys, calls, run);
+    }
+
+    private static List<Expr> columnsFor(List<Expr> expressions) {
+        List<Expr> columns = new ArrayList<>();
+        for (Expr expr : expressions) {
+            columns.add(Expr.column(columns.size(), expr.type()));
+        }
+        return columns;
+    }
+
+    private static List<DataType> types(List<Expr> keys, List<Expr> calls) {
+        List<DataType> types = new ArrayList<>();
+        keys.forEach(key -> types.add(key.type()));
+        calls.forEach(call -> types.add(call.type()));
+        return types;
+    }
+
+    /** Groups by the keys and the argument, which removes the duplicates, and then by the keys alone. */
+    private static Relation distinct(Relation input, List<Expr> keys, List<Expr> calls, Run run) {
+        List<Expr> finer = new ArrayList<>(keys);
+        finer.add(calls.getFirst().argument(0));
+        List<Expr> columns = columnsFor(finer);
+        List<Expr> outer = new ArrayList<>();
+        for (Expr call : calls) {
+            outer.add(Expr.aggregate(Aggregate.in(call).withDistinct(false), call.type(), List.of(columns.getLast())));
+        }
+        return plain(plain(input, finer, List.of(), run), columns.subList(0, keys.size()), outer, run);
+    }
+
+    /** Runs each set by itself, with nulls for the others' results, and groups once more to bring them together. */
+    private static Relation joined(
+            Relation input, List<Expr> keys, List<Expr> calls, Collection<List<Expr>> sets, Run run) {
+        List<Relation> parts = new ArrayList<>();
+        for (List<Expr> set : sets) {
+            List<Expr> columns = columnsFor(keys);
+            for (Expr call : calls) {
+                int index = set.indexOf(call);
+                columns.add(index < 0 ? Expr.nullOf(call.type()) : Expr.column(keys.size() + index, call.type()));
+            }
+            parts.add(new Projected(of(input, keys, set, run), columns));
+        }
+        List<Expr> results = new ArrayList<>();
+        for (Expr call : calls) {
+            results.add(Aggregate.of(
+                    Aggregate.Kind.MAX, call.type(), Expr.column(keys.size() + results.size(), call.type())));
+        }
+        return plain(new Concatenated(parts, types(keys, calls)), columnsFor(keys), results, run);
+    }
+
+    private static Relation plain(Relation input, List<Expr> keys, List<Expr> calls, Run run) {
+        Grouping grouping = new Grouping(keys, calls, input::facts);
+        Grouper grouper = new Grouper(grouping, run);
+        input.share(run, null, () -> new Worker(grouping, grouper.new Share(), input.reader()));
+        List<DataType> types = types(keys, calls);
+        Listed groups = new Listed(
+                types,
+                column -> column < keys.size()
+                        ? Facts.of(keys.get(column), input::facts).withoutDictionary()
+                        : Facts.unknown(types.get(column)),
+                run);
+        for (GroupTable table : grouper.finish()) {
+            Listed.Store store = (column, rows, count, out, spare) -> {
+                if (column < keys.size()) {
+                    table.key(column, rows, count, out, spare);
+                } else {
+                    table.result(column - keys.size(), rows, count, out);
+                }
+            };
+            int[] occupied = table.occupied();
+            groups.add(store, occupied, table.first(), occupied == null ? table.limit() : occupied.length);
+        }
+        return groups;
+    }
+
+    private static final class Worker implements Relation.Worker {
+        private final List<Expr> states;
+        private final Grouper.Share share;
+        private final Relation.Reader reader;
+        private final @Nullable Cursor packed;
+        private final Function<Frame, Values[]> keys;
+        private final Evaluator[][] evaluators;
+        private final Values[][] buffers;
+        // Null for a state that has already taken this morsel.
+        private final Values[][] arguments;
+
+        Worker(Grouping grouping, Grouper.Share share, Relation.Reader reader) {
+            this.states = grouping.states();
+            this.share = share;
+            this.reader = reader;
+            packed = grouping.layout().isEmpty() && reader instanceof Scanned.Reading(Cursor cursor) ? cursor : null;
+            Compiler compiler = new Compiler();
+            keys = grouping.layout().encoder(compiler);
+            evaluators = new Evaluator[states.size()][];
+            buffers = new Values[states.size()][];
+            for (int i = 0; i < evaluators.length; i++) {
+                evaluators[i] = compiler.compile(states.get(i).arguments());
+                buffers[i] = new Values[evaluators[i].length];
+            }
+            arguments = buffers.clone();
+        }
+
+        @Override
+        public void take(int morsel) {
+            reader.open(morsel);
+            if (packed != null && (packed.selected() == 0 || takePacked(packed))) {
+                return;
+            }
+            for (Frame block = reader.next(); block != null; block = reader.next()) {
+                for (int i = 0; i < arguments.length; i++) {
+                    for (int j = 0; arguments[i] != null && j < arguments[i].length; j++) {
+                        arguments[i][j] = evaluators[i][j].evaluate(block);
+                    }
+                }
+                share.add(keys.apply(block), arguments, block.rows());
+            }
+            share.endMorsel();
+        }
+
+        /** Gives each state the row group without decoding it, where it can. Returns whether all could. */
+        private boolean takePacked(Cursor cursor) {
+            boolean all = true;
+            for (int i = 0; i < arguments.length; i++) {
+                List<Expr> wanted = states.get(i).arguments();
+                boolean done = wanted.isEmpty();
+                if (done) {
+                    share.table().countRows(i, cursor.selected());
+                } else if (wanted.size() == 1 && wanted.getFirst().bare().isColumn()) {
+                    done = cursor.addPacked(
+                            wanted.getFirst().bare().index(), share.table().accumulator(i));
+                }
+                arguments[i] = done ? null : buffers[i];
+                all &= done;
+            }
+            return all;
+        }
+
+        @Override
+        public void close() {
+            share.close();
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.plan.Plan;
+import dev.bitloom.query.internal.plan.SortColumn;
+import dev.bitloom.query.internal.plan.Source;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.query.internal.scan.TableSource;
+import dev.bitloom.query.internal.scan.Tally;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Schema;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a plan and gives its rows. The steps that need all of their input run at once; the rest as rows are read. */
+public final class Execution implements BatchSource {
+    private final Schema schema;
+    private final Run run;
+    private final Tally tally = new Tally();
+    private final InOrder rows;
+    private final Values[] columns;
+
+    /** Closing it closes the run. */
+    public Execution(Plan plan, Schema schema, Run run) {
+        this.schema = schema;
+        this.run = run;
+        columns = new Values[schema.size()];
+        BitSet all = new BitSet();
+        all.set(0, columns.length);
+        rows = new InOrder(open(plan, all), run);
+    }
+
+    /** Only the needed columns may be read from the result. */
+    private Relation open(Plan plan, BitSet needed) {
+        BitSet below = new BitSet();
+        return switch (plan) {
+            case Plan.Scan scan -> {
+                scan.filter().addColumns(needed);
+                Source.View view = scan.source().open(needed, run);
+                yield new Scanned(new TableSource(
+                        view.snapshot(), scan.source().schema(), view.stored(), scan.filter(), run, tally));
+            }
+            case Plan.Constant(List<DataType> types, Batch batch) ->
+                new Listed(types, column -> Facts.unknown(types.get(column)), run).add(batch, null, batch.rows());
+            case Plan.Filter(Plan input, Expr condition) -> {
+                condition.addColumns(needed);
+                yield new Filtered(open(input, needed), condition, input.types());
+            }
+            case Plan.Project(Plan input, List<Expr> expressions) -> {
+                for (int i = needed.nextSetBit(0); i >= 0; i = needed.nextSetBit(i + 1)) {
+                    expressions.get(i).addColumns(below);
+                }
+                yield new Projected(open(input, below), expressions);
+            }
+            case Plan.Group(Plan input, List<Expr> keys, List<Expr> calls) -> {
+                List<Expr> used = new ArrayList<>();
+                List<Expr> places = new ArrayList<>();
+                for (Expr key : keys) {
+                    key.addColumns(below);
+                    places.add(Expr.column(places.size(), key.type()));
+                }
+                for (Expr call : calls) {
+                    places.add(Expr.column(keys.size() + used.size(), call.type()));
+                    if (needed.get(places.size() - 1)) {
+                        call.addColumns(below);
+                        used.add(call);
+                    }
+                }
+                Relation groups = Aggregation.of(open(input, below), keys, used, run);
+                yield used.size() == calls.size() ? groups : new Projected(groups, places);
+            }
+            case Plan.Sort sort -> {
+                for (SortColumn key : sort.keys()) {
+                    needed.set(key.index());
+                }
+                yield Sorting.of(open(sort.input(), (BitSet) needed.clone()), sort, needed, run);
+            }
+            case Plan.Limit(Plan input, long offset, long limit) ->
+                new Limited(open(input, needed), offset, limit, input.types(), run);
+        };
+    }
+
+    /** What the scan has done so far. */
+    public Tally tally() {
+        return tally;
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public @Nullable Batch next() {
+        return Run.<@Nullable Batch>guarded(() -> {
+            Frame block = rows.next();
+            for (int i = 0; block != null && i < columns.length; i++) {
+                columns[i] = block.column(i);
+            }
+            return block == null ? null : new Batch(block.rows(), columns);
+        });
+    }
+
+    @Override
+    public void close() {
+        run.close();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Compiler;
+import dev.bitloom.query.internal.expr.Evaluator;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.expr.Rows;
+import dev.bitloom.query.internal.expr.SubFrame;
+import dev.bitloom.table.DataType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of something other than a table for which a condition is true. */
+record Filtered(Relation input, Expr condition, List<DataType> types) implements Relation {
+    @Override
+    public int morsels() {
+        return input.morsels();
+    }
+
+    @Override
+    public Facts facts(int column) {
+        return input.facts(column);
+    }
+
+    @Override
+    public Reader reader() {
+        Reader source = input.reader();
+        Evaluator evaluator = new Compiler().compile(condition);
+        SubFrame kept = new SubFrame(types::get);
+        long[] truth = new long[Bitmaps.words(Frame.BLOCK) + 1];
+        int[] positions = new int[Frame.BLOCK + Values.SLACK];
+        return new Reader() {
+            @Override
+            public void open(int morsel) {
+                source.open(morsel);
+            }
+
+            @Override
+            public @Nullable Frame next() {
+                for (Frame block = source.next(); block != null; block = source.next()) {
+                    Rows.truth(evaluator.evaluate(block), truth);
+                    int count = Bitmaps.positions(truth, 0, Bitmaps.words(block.rows()), positions);
+                    if (count > 0) {
+                        return kept.select(block, positions, count);
+                    }
+                }
+                return null;
+            }
+        };
+    }
+}

@@ -1,0 +1,66 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.thread.Crew;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.run.Run;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives one thread the blocks of a relation in order. Opening a morsel is what filters it, so morsels are opened in
+ * parallel waves, which start small so that a query that needs few rows reads few.
+ */
+final class InOrder {
+    private static final int MAX_WAVE = 64;
+
+    private final Relation relation;
+    private final Run run;
+    private final List<Relation.Reader> readers = new ArrayList<>();
+    private @Nullable BitloomException[] failures = {};
+    private int opened;
+    private int current;
+
+    InOrder(Relation relation, Run run) {
+        this.relation = relation;
+        this.run = run;
+    }
+
+    @Nullable
+    Frame next() {
+        while (current < failures.length || openWave()) {
+            // A morsel's failure counts only once its rows are asked for.
+            BitloomException failure = failures[current];
+            if (failure != null) {
+                throw failure;
+            }
+            Frame block = readers.get(current).next();
+            if (block != null) {
+                return block;
+            }
+            current++;
+        }
+        return null;
+    }
+
+    private boolean openWave() {
+        int widest = run.threads() == 1 ? 1 : Math.min(MAX_WAVE, 4 * run.threads());
+        int first = opened;
+        int size = Math.min(relation.morsels() - first, Math.clamp(first, 1, widest));
+        while (readers.size() < size) {
+            readers.add(relation.reader());
+        }
+        failures = new BitloomException[size];
+        current = 0;
+        opened += size;
+        Crew.forEach(run.threads(), size, i -> {
+            try {
+                readers.get(i).open(first + i);
+            } catch (BitloomException failure) {
+                failures[i] = failure;
+            }
+        });
+        return size > 0;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.internal.thread.Crew;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.expr.Range;
+import dev.bitloom.query.internal.run.Run;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one step of a running query, in ordered pieces called morsels. They may be read any number of times and
+ * by several threads at once. A step that needs all of its input, such as a sort, has done that work already.
+ */
+interface Relation {
+    int morsels();
+
+    Reader reader();
+
+    Facts facts(int column);
+
+    /** The morsels in an order that may bring the first rows of a sort early, or null if none is known. */
+    default int @Nullable [] bestFirst(int column, boolean descending) {
+        return null;
+    }
+
+    /** One thread's way through morsels. */
+    interface Reader {
+        void open(int morsel);
+
+        /** The morsel's next block, which is never empty, or null. */
+        @Nullable
+        Frame next();
+
+        /** Allows the reader to leave out rows, as {@link Cursor#narrow} describes. */
+        default void narrow(int column, Range range, boolean nulls) {}
+    }
+
+    /** What one thread does with the morsels that it takes. */
+    interface Worker {
+        void take(int morsel);
+
+        void close();
+    }
+
+    /** Hands each morsel, in the given order if there is one, to one of the run's threads. A failure stops them all. */
+    default void share(Run run, int @Nullable [] order, Supplier<Worker> workers) {
+        int count = morsels();
+        AtomicInteger next = new AtomicInteger();
+        Crew.run(Math.min(run.threads(), count), () -> {
+            try {
+                int taken = next.getAndIncrement();
+                if (taken < count) {
+                    Worker worker = workers.get();
+                    for (; taken < count; taken = next.getAndIncrement()) {
+                        worker.take(order == null ? taken : order[taken]);
+                    }
+                    worker.close();
+                }
+            } finally {
+                next.set(count);
+            }
+        });
+    }
+}

@@ -1,0 +1,210 @@
+package dev.bitloom.query.internal.exec;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Lists;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.kernel.Kernels;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.expr.Range;
+import dev.bitloom.query.internal.expr.SubFrame;
+import dev.bitloom.query.internal.plan.Plan;
+import dev.bitloom.query.internal.plan.SortColumn;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs an ORDER BY, of which only the first rows may be wanted. Each thread then keeps its best rows, and the worst of
+ * those tells it, and the scan beneath, which rows no longer matter. Ties keep the order of the input.
+ */
+final class Sorting {
+    private final Relation input;
+    private final List<DataType> types;
+    private final int[] carried;
+    private final List<SortColumn> keys;
+    // The keys as places among the carried columns, and last the number of the row in the input.
+    private final List<SortColumn> order = new ArrayList<>();
+    private final long wanted;
+    private final Run run;
+    private final List<Worker> workers = new ArrayList<>();
+
+    private Sorting(Relation input, Plan.Sort plan, BitSet needed, Run run) {
+        this.input = input;
+        this.types = plan.types();
+        this.carried = needed.stream().toArray();
+        this.keys = plan.keys();
+        this.wanted = plan.keep();
+        this.run = run;
+        for (SortColumn key : keys) {
+            order.add(new SortColumn(Arrays.binarySearch(carried, key.index()), key.descending(), key.nullsFirst()));
+        }
+        order.add(new SortColumn(carried.length, false, false));
+    }
+
+    /** The needed columns include the keys. */
+    static Relation of(Relation input, Plan.Sort plan, BitSet needed, Run run) {
+        return new Sorting(input, plan, needed, run).sort();
+    }
+
+    private Relation sort() {
+        Listed rows = new Listed(types, column -> input.facts(column).withoutDictionary(), run);
+        SortColumn first = keys.getFirst();
+        if (wanted > 0) {
+            input.share(
+                    run,
+                    wanted == Long.MAX_VALUE ? null : input.bestFirst(first.index(), first.descending()),
+                    Worker::new);
+        }
+        if (workers.isEmpty()) {
+            return rows;
+        }
+        Worker all = workers.getFirst();
+        for (Worker other : workers.subList(1, workers.size())) {
+            for (int i = 0; i < all.kept.length; i++) {
+                all.kept[i].append(other.kept[i], 0, other.kept[i].size);
+            }
+            all.charge();
+            other.kept = other.empty();
+            other.charge();
+        }
+        workers.clear();
+        int[] sorted = RowSorter.sort(all.kept, order, run, run.threads());
+        Values[] columns = new Values[types.size()];
+        for (int i = 0; i < carried.length; i++) {
+            columns[carried[i]] = all.kept[i];
+        }
+        return rows.add(new Batch(sorted.length, columns), sorted, (int) Math.min(wanted, sorted.length));
+    }
+
+    private final class Worker implements Relation.Worker {
+        private final Relation.Reader reader = input.reader();
+        private final Run.Account account = run.account();
+        private final SubFrame chosen = new SubFrame(types::get);
+        private final int[] candidates = new int[Frame.BLOCK + Values.SLACK];
+        private final long[] selection = new long[Bitmaps.words(Frame.BLOCK) + 1];
+        private Values[] kept = empty();
+        // The row of those kept that a new one must not come after, or -1.
+        private int worst = -1;
+
+        private Values[] empty() {
+            Values[] columns = new Values[carried.length + 1];
+            Arrays.setAll(columns, i -> i < carried.length ? Values.of(types.get(carried[i])) : new Ints());
+            return columns;
+        }
+
+        private Ints numbers() {
+            return (Ints) kept[carried.length];
+        }
+
+        private void charge() {
+            // Growing a column copies it, and the sort takes three words for each row.
+            account.hold(new Batch(0, kept).sizeInBytes() * 3 / 2 + 24L * numbers().size);
+        }
+
+        @Override
+        public void take(int morsel) {
+            reader.open(morsel);
+            long number = (long) morsel << 40;
+            for (Frame block = reader.next(); block != null; block = reader.next()) {
+                int count = choose(block, number);
+                if (count > 0) {
+                    Frame rows = chosen.select(block, candidates, count);
+                    for (int i = 0; i < carried.length; i++) {
+                        kept[i].append(rows.column(carried[i]), 0, count);
+                    }
+                    Ints numbers = numbers();
+                    int at = numbers.size;
+                    numbers.reserve(at + count);
+                    numbers.size += count;
+                    for (int i = 0; i < count; i++) {
+                        numbers.values[at + i] = number + candidates[i];
+                    }
+                    charge();
+                    if (numbers.size - wanted >= Math.max(wanted, 64)) {
+                        prune();
+                    }
+                }
+                number += block.rows();
+            }
+        }
+
+        /** Finds the rows of a block that come before the worst one kept. */
+        private int choose(Frame block, long number) {
+            int count = block.rows();
+            Bitmaps.fill(selection, count);
+            SortColumn first = keys.getFirst();
+            Range bound = bound();
+            if (bound != null && block.column(first.index()) instanceof Ints ints && !ints.wide) {
+                Kernels.BEST.filter(ints.values, count, bound.min(), bound.max(), selection, 0);
+                for (int i = 0; ints.hasNulls && i < Bitmaps.words(count); i++) {
+                    selection[i] =
+                            first.nullsFirst() ? selection[i] | ~ints.validity[i] : selection[i] & ints.validity[i];
+                }
+                Bitmaps.trim(selection, count);
+            }
+            count = Bitmaps.positions(selection, 0, Bitmaps.words(count), candidates);
+            if (worst < 0) {
+                return count;
+            }
+            int better = 0;
+            for (int i = 0; i < count; i++) {
+                candidates[better] = candidates[i];
+                better += beats(block, candidates[i], number + candidates[i]) ? 1 : 0;
+            }
+            return better;
+        }
+
+        private boolean beats(Frame block, int row, long number) {
+            for (int i = 0; i < keys.size(); i++) {
+                SortColumn key = keys.get(i);
+                int sign = key.compare(
+                        block.column(key.index()), row, kept[order.get(i).index()], worst);
+                if (sign != 0) {
+                    return sign < 0;
+                }
+            }
+            return number < numbers().values[worst];
+        }
+
+        /** Where the first key of a row that matters lies, unless it is null. */
+        private @Nullable Range bound() {
+            Values key = kept[order.getFirst().index()];
+            if (worst < 0 || key.isNull(worst) || key instanceof Lists) {
+                return null;
+            }
+            if (key instanceof Ints ints && ints.high(worst) != ints.values[worst] >> 63) {
+                return null;
+            }
+            long word = key instanceof Bytes bytes ? bytes.prefix(worst) : key.fingerprint(worst);
+            return keys.getFirst().descending() ? new Range(word, Long.MAX_VALUE) : new Range(Long.MIN_VALUE, word);
+        }
+
+        private void prune() {
+            int[] sorted = RowSorter.sort(kept, order, run, 1);
+            Values[] best = empty();
+            for (int i = 0; i < best.length; i++) {
+                best[i].gather(kept[i], sorted, (int) wanted);
+            }
+            kept = best;
+            worst = (int) wanted - 1;
+            Range bound = bound();
+            if (bound != null) {
+                reader.narrow(keys.getFirst().index(), bound, keys.getFirst().nullsFirst());
+            }
+        }
+
+        @Override
+        public void close() {
+            synchronized (workers) {
+                workers.add(this);
+            }
+        }
+    }
+}

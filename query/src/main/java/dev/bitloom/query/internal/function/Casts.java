@@ -1,0 +1,282 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Lists;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Intervals;
+import dev.bitloom.query.internal.value.Numbers;
+import dev.bitloom.query.internal.value.TextValues;
+import dev.bitloom.query.internal.value.Unit;
+import dev.bitloom.query.internal.value.ValueText;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import dev.bitloom.table.Interval;
+import dev.bitloom.table.Resolution;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** CAST and TRY_CAST. */
+public final class Casts {
+    private final DataType from;
+    private final DataType to;
+    private final boolean lenient;
+
+    @FunctionalInterface
+    private interface Attempt {
+        boolean convert(Values in, int row, Values out);
+    }
+
+    private Casts(DataType from, DataType to, boolean lenient) {
+        this.from = from;
+        this.to = to;
+        this.lenient = lenient;
+    }
+
+    public static Expr cast(Expr operand, DataType to) {
+        return cast(operand, to, false);
+    }
+
+    /** A lenient cast gives null for a value that does not convert. */
+    public static Expr cast(Expr operand, DataType to, boolean lenient) {
+        DataType from = operand.type();
+        if (from.equals(to)) {
+            return operand.firm();
+        }
+        if (from.kind() == Kind.NULL) {
+            return Expr.nullOf(to);
+        }
+        if (from.kind() == Kind.DURATION && to.kind() != Kind.INTERVAL) {
+            return cast(cast(operand, DataType.INTERVAL, lenient), to, lenient);
+        }
+        if (from.kind() == Kind.TIMESTAMP
+                && (to.kind() == Kind.DATE || to.kind() == Kind.TIME)
+                && from.resolution() != Resolution.MICROS
+                && !to.equals(DataType.time(Resolution.NANOS))) {
+            return cast(cast(operand, DataType.TIMESTAMP, lenient), to, lenient);
+        }
+        return Expr.call(new Casts(from, to, lenient).operation(), to, List.of(operand));
+    }
+
+    private static boolean exact(DataType type) {
+        return type.isInteger() || type.kind() == Kind.DECIMAL || type.kind() == Kind.BOOLEAN;
+    }
+
+    private Operation operation() {
+        if (to.kind() == Kind.STRING) {
+            return safe(0, Kernel.byRow((in, row, out) -> Call.put(out, row, ValueText.of(from, in[0], row))));
+        }
+        if (from.kind() == Kind.STRING) {
+            return attempting(0, (in, row, out) -> TextValues.parse(Call.text(in, row), to, out, row));
+        }
+        if ((exact(from) || from.isFloatingPoint()) && (exact(to) || to.isFloatingPoint())) {
+            return number();
+        }
+        if (from.kind() == Kind.LIST && to.kind() == Kind.LIST) {
+            return attempting(0, this::list);
+        }
+        return time();
+    }
+
+    private Operation number() {
+        if (to.kind() == Kind.BOOLEAN) {
+            return safe(
+                    0,
+                    Kernel.byRow((in, row, out) -> Call.put(
+                            out,
+                            row,
+                            in[0] instanceof Ints ints
+                                    ? (ints.values[row] | ints.high(row)) != 0
+                                    : Call.real(in[0], row) != 0)));
+        }
+        if (exact(from) && exact(to)) {
+            return rescale(to.scale() - from.scale());
+        }
+        if (exact(from)) {
+            return safe(Operation.RISING, (in, out) -> toFloating((Ints) in[0], (Doubles) out));
+        }
+        if (to.isFloatingPoint()) {
+            if (from.kind() != Kind.DOUBLE) {
+                return relabel();
+            }
+            return attempting(0, (in, row, out) -> {
+                double value = Call.real(in, row);
+                Call.putReal(out, row, (float) value);
+                return Float.isFinite((float) value) || !Double.isFinite(value);
+            });
+        }
+        return attempting(0, this::fromFloating);
+    }
+
+    private void toFloating(Ints in, Doubles out) {
+        boolean single = to.kind() != Kind.DOUBLE;
+        if (!single && !in.wide && in.min >= -(1L << 53) && in.max <= 1L << 53) {
+            double divisor = Numbers.doublePower(from.scale());
+            for (int row = 0; row < out.size; row++) {
+                out.values[row] = in.values[row] / divisor;
+            }
+            return;
+        }
+        for (int row = 0; row < out.size; row++) {
+            out.values[row] = Numbers.toFloating(in, row, from.scale(), single);
+        }
+    }
+
+    private boolean fromFloating(Values in, int row, Values out) {
+        double value = Call.real(in, row);
+        double whole = to.isInteger() ? Math.rint(value) : Numbers.round(value * Numbers.doublePower(to.scale()));
+        if (!(Math.abs(whole) < 0x1p127)) {
+            return false;
+        }
+        Ints ints = (Ints) out;
+        if (Math.abs(whole) < 0x1p63) {
+            ints.set(row, (long) whole >> 63, (long) whole);
+        } else {
+            ints.set(row, new BigDecimal(whole).toBigInteger());
+        }
+        return Domain.of(to).contains(ints, row);
+    }
+
+    private Operation rescale(int digits) {
+        BigInteger factor = Numbers.bigPower(Math.abs(digits));
+        return digits >= 0 ? multiplying(factor) : dividing(factor);
+    }
+
+    private Operation multiplying(BigInteger factor) {
+        Domain source = Domain.of(from);
+        Domain target = Domain.of(to);
+        boolean fits = target.contains(source.min().multiply(factor))
+                && target.contains(source.max().multiply(factor));
+        if (fits && factor.equals(BigInteger.ONE)) {
+            return relabel();
+        }
+        long small = factor.longValue();
+        boolean narrow = factor.bitLength() < 64;
+        Kernel checked = kernel((in, row, out) -> {
+            Ints ints = (Ints) in;
+            long value = ints.values[row];
+            if (narrow && ints.high(row) == value >> 63) {
+                ((Ints) out).set(row, Math.multiplyHigh(value, small), value * small);
+                return target.contains((Ints) out, row);
+            }
+            return store(ints.bigInteger(row).multiply(factor), out, row);
+        });
+        Kernel kernel = (in, out) -> {
+            Ints ints = (Ints) in[0];
+            if (narrow && !ints.wide && ints.min >= target.lowest() / small && ints.max <= target.highest() / small) {
+                ExactArithmetic.scale(ints, small, (Ints) out);
+            } else {
+                checked.apply(in, out);
+            }
+        };
+        return fits ? safe(Operation.RISING, kernel) : risky(Operation.RISING, kernel);
+    }
+
+    private Operation dividing(BigInteger divisor) {
+        Domain target = Domain.of(to);
+        return attempting(Operation.RISING, (in, row, out) -> {
+            Ints ints = (Ints) in;
+            if (ints.wide || divisor.bitLength() >= 64) {
+                return store(ExactArithmetic.divide(ints.bigInteger(row), divisor, RoundingMode.HALF_UP), out, row);
+            }
+            long value = Numbers.divideRounding(ints.values[row], divisor.longValue());
+            Call.put(out, row, value);
+            return target.contains(value);
+        });
+    }
+
+    private boolean store(BigInteger value, Values out, int row) {
+        boolean fits = Domain.of(to).contains(value);
+        if (fits) {
+            ((Ints) out).set(row, value);
+        }
+        return fits;
+    }
+
+    private boolean list(Values in, int row, Values out) {
+        Lists source = (Lists) in;
+        Lists target = (Lists) out;
+        target.starts[row] = target.elements.size;
+        target.elements.append(source.elements, source.starts[row], source.length(row));
+        target.ends[row] = target.elements.size;
+        for (int i = target.starts[row]; i < target.ends[row]; i++) {
+            if (!target.elements.isNull(i) && !Domain.of(to.element()).contains(target.elements, i)) {
+                if (!lenient) {
+                    return false;
+                }
+                Kernel.setNull(target.elements, i);
+            }
+        }
+        return true;
+    }
+
+    private Operation time() {
+        if (from.kind() == Kind.DATE && to.kind() == Kind.TIMESTAMP) {
+            return multiplying(BigInteger.valueOf(86_400 * to.resolution().perSecond()));
+        }
+        if (from.kind() == to.kind() && (to.kind() == Kind.TIMESTAMP || to.kind() == Kind.TIME)) {
+            return rescale(3 * (to.resolution().ordinal() - from.resolution().ordinal()));
+        }
+        if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.DATE) {
+            return safe(Operation.RISING, new Steps(Unit.DAY_MICROS, day -> day));
+        }
+        if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIME) {
+            long day = 86_400 * from.resolution().perSecond();
+            return safe(
+                    0,
+                    Kernel.byRow((in, row, out) -> Call.put(out, row, Math.floorMod(Call.integer(in[0], row), day))));
+        }
+        if (from.kind() == Kind.DURATION) {
+            long perSecond = from.resolution().perSecond();
+            return attempting(0, (in, row, out) -> {
+                long ticks = Call.integer(in, row);
+                long factor = Math.max(1, 1_000_000 / perSecond);
+                long micros = ticks * factor / Math.max(1, perSecond / 1_000_000);
+                Intervals.set((Ints) out, row, new Interval(0, 0, micros));
+                return Math.multiplyHigh(ticks, factor) == ticks * factor >> 63;
+            });
+        }
+        return attempting(0, (_, _, _) -> false);
+    }
+
+    private static Operation relabel() {
+        return safe(Operation.RELABELS | Operation.RISING, (_, _) -> {
+            throw new IllegalStateException("The compiler skips a cast that changes no bits");
+        });
+    }
+
+    private static Operation safe(int traits, Kernel kernel) {
+        return new Operation("cast", kernel, traits);
+    }
+
+    private Operation attempting(int traits, Attempt attempt) {
+        return risky(traits, kernel(attempt));
+    }
+
+    private Operation risky(int traits, Kernel kernel) {
+        return lenient
+                ? new Operation("try_cast", kernel, Operation.MAKES_NULLS)
+                : safe(traits | Operation.FAILS, kernel);
+    }
+
+    private Kernel kernel(Attempt attempt) {
+        return Kernel.byRow((in, row, out) -> {
+            if (attempt.convert(in[0], row, out)) {
+                return;
+            }
+            if (!lenient) {
+                String text = Errors.excerpt(ValueText.of(from, in[0], row));
+                throw Errors.conversion("The " + from + " value " + (from.isNumeric() ? text : "'" + text + "'")
+                        + " cannot be cast to " + to + ".");
+            }
+            Kernel.setNull(out, row);
+        });
+    }
+}

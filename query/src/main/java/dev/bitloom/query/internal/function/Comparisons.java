@@ -1,0 +1,222 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Intervals;
+import dev.bitloom.query.internal.value.Unit;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import dev.bitloom.table.Interval;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Comparisons, null tests, IN and the logical operators. A constant operand is always put on the right. */
+public final class Comparisons {
+    /** The outcomes that a comparison accepts, as bits. */
+    public static final int LESS = 1;
+
+    public static final int EQUAL = 2;
+    public static final int GREATER = 4;
+
+    private static final List<String> BY_OUTCOMES = List.of("", "<", "=", "<=", ">", "!=", ">=");
+
+    private Comparisons() {}
+
+    static void define() {
+        Functions.define("<,=,<=,>,!=,>=", call -> {
+            int outcomes = BY_OUTCOMES.indexOf(call.takes(2).name());
+            List<Expr> sides = comparable(call, outcomes == EQUAL || outcomes == (LESS | GREATER));
+            return compare(outcomes, sides.get(0), sides.get(1));
+        });
+        Functions.define("between", call -> {
+            List<Expr> parts = comparable(call.takes(3), false);
+            return Expr.junction(
+                    Expr.Form.AND,
+                    List.of(
+                            compare(GREATER | EQUAL, parts.get(0), parts.get(1)),
+                            compare(LESS | EQUAL, parts.get(0), parts.get(2))));
+        });
+        Functions.define("in", Comparisons::in);
+        Functions.define("and,or", call -> {
+            List<Expr> terms = new ArrayList<>();
+            for (Expr term : call.arguments()) {
+                terms.add(Casts.cast(term, DataType.BOOLEAN));
+            }
+            return Expr.junction(call.name().equals("and") ? Expr.Form.AND : Expr.Form.OR, terms);
+        });
+        Functions.define("not", call -> not(Casts.cast(call.takes(1).get(0), DataType.BOOLEAN)));
+        Functions.define("is null", call -> isNull(call.takes(1).get(0)));
+        Functions.define("is not null", call -> not(isNull(call.takes(1).get(0))));
+        Functions.define("is not distinct from", Comparisons::same);
+        Functions.define("is distinct from", call -> not(same(call)));
+    }
+
+    /** The outcomes that a comparison accepts, or 0 for any other expression. */
+    public static int outcomes(Expr expr) {
+        return expr.form() == Expr.Form.CALL
+                ? Math.max(0, BY_OUTCOMES.indexOf(expr.operation().name()))
+                : 0;
+    }
+
+    /** Something whose plain order and equality are those that SQL gives the expression. */
+    public static Expr key(Expr expr) {
+        if (expr.kind() != Kind.INTERVAL) {
+            return expr;
+        }
+        Kernel.Row length = (in, row, out) -> {
+            Interval value = Intervals.get((Ints) in[0], row);
+            BigInteger days = BigInteger.valueOf((long) value.months() * Intervals.MONTH_DAYS + value.days());
+            ((Ints) out)
+                    .set(
+                            row,
+                            days.multiply(BigInteger.valueOf(Unit.DAY_MICROS)).add(BigInteger.valueOf(value.micros())));
+        };
+        return Expr.call(new Operation("length_of", Kernel.byRow(length), 0), DataType.INT128, List.of(expr));
+    }
+
+    private static List<Expr> comparable(Call call, boolean equality) {
+        DataType type = Types.compared(call.arguments(), equality);
+        List<Expr> keys = new ArrayList<>(call.count());
+        for (Expr argument : call.arguments()) {
+            keys.add(key(Casts.cast(argument, type)));
+        }
+        return keys;
+    }
+
+    /** Compares two keys of one type. */
+    public static Expr compare(int outcomes, Expr left, Expr right) {
+        if (left.isConstant() && !right.isConstant()) {
+            return compare(outcomes & EQUAL | (outcomes & LESS) << 2 | outcomes >> 2, right, left);
+        }
+        return Expr.call(
+                new Operation(BY_OUTCOMES.get(outcomes), new Compare(outcomes), 0),
+                DataType.BOOLEAN,
+                List.of(left, right));
+    }
+
+    private record Compare(int outcomes) implements Kernel {
+        private static final long HALF = Long.MAX_VALUE / 2;
+
+        @Override
+        public void apply(Values[] in, Values out) {
+            long[] results = ((Ints) out).values;
+            int count = out.size;
+            if (in[0] instanceof Ints a && in[1] instanceof Ints b && small(a) && small(b)) {
+                bySign(a.values, b.values, results, count);
+            } else if (in[0] instanceof Doubles a && in[1] instanceof Doubles b) {
+                for (int i = 0; i < count; i++) {
+                    long x = Doubles.sortable(a.values[i]);
+                    long y = Doubles.sortable(b.values[i]);
+                    results[i] = outcomes >> (x > y ? 1 : 0) + (x >= y ? 1 : 0) & 1;
+                }
+            } else {
+                for (int i = 0; i < count; i++) {
+                    results[i] = outcomes >> Integer.signum(in[0].compare(i, in[1], i)) + 1 & 1;
+                }
+            }
+            ((Ints) out).bound(0, 1);
+        }
+
+        private static boolean small(Ints ints) {
+            return !ints.wide && ints.min >= -HALF && ints.max <= HALF;
+        }
+
+        // Without a branch, so that the compiler vectorises it.
+        private void bySign(long[] a, long[] b, long[] out, int count) {
+            long flip = outcomes >> 1 & 1;
+            long less = (outcomes ^ flip) & 1;
+            long greater = (outcomes >> 2 ^ flip) & 1;
+            for (int i = 0; i < count; i++) {
+                out[i] = ((a[i] - b[i]) >>> 63 & less | (b[i] - a[i]) >>> 63 & greater) ^ flip;
+            }
+        }
+    }
+
+    public static Expr not(Expr condition) {
+        int outcomes = outcomes(condition);
+        if (outcomes != 0) {
+            return compare(7 - outcomes, condition.argument(0), condition.argument(1));
+        }
+        if (condition.isCall("not")) {
+            return condition.argument(0);
+        }
+        Kernel kernel = (in, out) -> {
+            long[] values = ((Ints) in[0]).values;
+            long[] results = ((Ints) out).values;
+            for (int i = 0; i < out.size; i++) {
+                results[i] = ~values[i] & 1;
+            }
+            ((Ints) out).bound(0, 1);
+        };
+        return Expr.call(new Operation("not", kernel, 0), DataType.BOOLEAN, List.of(condition));
+    }
+
+    public static Expr isNull(Expr operand) {
+        Kernel kernel = (in, out) -> {
+            for (int i = 0; i < out.size; i++) {
+                Call.put(out, i, in[0].isNull(i));
+            }
+            ((Ints) out).bound(0, 1);
+        };
+        return Expr.call(new Operation("is_null", kernel, Operation.SEES_NULLS), DataType.BOOLEAN, List.of(operand));
+    }
+
+    private static Expr same(Call call) {
+        Kernel.Row same = (in, row, out) -> {
+            boolean leftNull = in[0].isNull(row);
+            boolean rightNull = in[1].isNull(row);
+            Call.put(out, row, leftNull || rightNull ? leftNull && rightNull : in[0].compare(row, in[1], row) == 0);
+        };
+        return Expr.call(
+                new Operation("is_same", Kernel.byRow(same), Operation.SEES_NULLS),
+                DataType.BOOLEAN,
+                comparable(call.takes(2), true));
+    }
+
+    private static Expr in(Call call) {
+        List<Expr> parts = comparable(call.takes(2, Integer.MAX_VALUE), true);
+        Expr subject = parts.getFirst();
+        Set<Values> constants = new TreeSet<>((a, b) -> a.compare(0, b, 0));
+        List<Expr> terms = new ArrayList<>();
+        for (Expr candidate : parts.subList(1, parts.size())) {
+            if (candidate.isConstant() && !candidate.isNull()) {
+                constants.add(candidate.value());
+            } else {
+                terms.add(compare(EQUAL, subject, candidate));
+            }
+        }
+        if (!constants.isEmpty()) {
+            Values set = Values.of(subject.type());
+            constants.forEach(value -> set.append(value, 0, 1));
+            Kernel.Row member = (in, row, out) -> Call.put(out, row, contains(set, in[0], row));
+            Expr sorted = Expr.constant(subject.type(), set, false);
+            terms.addFirst(
+                    set.size == 1
+                            ? compare(EQUAL, subject, sorted)
+                            : call.byRow(DataType.BOOLEAN, 0, member, subject, sorted));
+        }
+        return Expr.junction(Expr.Form.OR, terms);
+    }
+
+    private static boolean contains(Values sorted, Values values, int row) {
+        int low = 0;
+        int high = sorted.size - 1;
+        while (low <= high) {
+            int middle = (low + high) >>> 1;
+            int order = values.compare(row, sorted, middle);
+            if (order == 0) {
+                return true;
+            }
+            low = order > 0 ? middle + 1 : low;
+            high = order < 0 ? middle - 1 : high;
+        }
+        return false;
+    }
+}

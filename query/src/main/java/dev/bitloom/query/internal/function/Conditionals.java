@@ -1,0 +1,77 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** CASE, and the functions that choose among their arguments. */
+public final class Conditionals {
+    private Conditionals() {}
+
+    static void define() {
+        Functions.define("coalesce", call -> coalesce(call.takes(1, Integer.MAX_VALUE)));
+        Functions.define("ifnull", call -> coalesce(call.takes(2)));
+        Functions.define("if", call -> choose(call.takes(3).arguments()));
+        Functions.define("nullif", call -> {
+            Expr equal = Functions.call("=", call.takes(2).arguments());
+            return choose(List.of(equal, Expr.nullOf(DataType.NULL), call.get(0)));
+        });
+        Functions.define("greatest,least", Conditionals::extreme);
+        Functions.define(
+                "typeof", call -> StringFunctions.constant(call.takes(1).type(0).toString()));
+    }
+
+    /** A CASE, from conditions and results in turn and a last result. */
+    public static Expr choose(List<Expr> parts) {
+        List<Expr> results = new ArrayList<>(List.of(Types.operand(parts.getLast())));
+        for (int i = 1; i < parts.size(); i += 2) {
+            results.add(Types.operand(parts.get(i)));
+        }
+        DataType type = Types.common("CASE", results);
+        List<Expr> converted = new ArrayList<>();
+        for (int i = 0; i < parts.size(); i++) {
+            converted.add(Casts.cast(parts.get(i), i % 2 == 0 && i + 1 < parts.size() ? DataType.BOOLEAN : type));
+        }
+        return Expr.choice(converted);
+    }
+
+    private static Expr coalesce(Call call) {
+        DataType type = Types.common(call.name(), call.arguments());
+        List<Expr> parts = new ArrayList<>();
+        for (Expr argument : call.arguments()) {
+            Expr value = Casts.cast(argument, type);
+            parts.add(Comparisons.not(Comparisons.isNull(value)));
+            parts.add(value);
+        }
+        parts.remove(parts.size() - 2);
+        return Expr.choice(parts);
+    }
+
+    private static Expr extreme(Call call) {
+        DataType type =
+                Types.common(call.name(), call.takes(1, Integer.MAX_VALUE).arguments());
+        int count = call.count();
+        int sign = call.name().equals("greatest") ? 1 : -1;
+        Expr[] operands = new Expr[2 * count];
+        for (int i = 0; i < count; i++) {
+            operands[i] = Casts.cast(call.get(i), type);
+            operands[count + i] = Comparisons.key(operands[i]);
+        }
+        int keys = type.kind() == DataType.Kind.INTERVAL ? count : 0;
+        Kernel.Row function = (in, row, out) -> {
+            int best = 0;
+            for (int i = 1; i < count; i++) {
+                if (in[best].isNull(row)
+                        || (!in[i].isNull(row) && sign * in[keys + i].compare(row, in[keys + best], row) > 0)) {
+                    best = i;
+                }
+            }
+            out.set(row, in[best], row);
+        };
+        return call.byRow(type, Operation.SEES_NULLS, function, Arrays.copyOf(operands, count + keys));
+    }
+}

@@ -1,0 +1,135 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Intervals;
+import dev.bitloom.query.internal.value.Unit;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import dev.bitloom.table.Interval;
+import java.util.List;
+
+/** The operators on dates, times, timestamps and intervals. */
+final class DateArithmetic {
+    private DateArithmetic() {}
+
+    static Expr operator(Call call) {
+        String name = call.name();
+        if (name.equals("*") || name.equals("/")) {
+            return scale(name.equals("*") && call.is(1, Kind.INTERVAL) ? swapped(call) : call);
+        }
+        boolean plus = name.equals("+");
+        if (!plus && !name.equals("-")) {
+            throw call.mismatch();
+        }
+        if (plus && rank(call.get(1)) > rank(call.get(0))) {
+            return operator(swapped(call));
+        }
+        if (call.is(0, Kind.DATE) && (call.type(1).isInteger() || call.is(1, Kind.NULL))) {
+            return exact(call, DataType.DATE, call.get(0), call.as(1, DataType.INT32));
+        }
+        if (!plus && call.is(0, Kind.DATE) && (call.is(1, Kind.DATE) || Types.open(call.get(1)))) {
+            return exact(call, DataType.INT64, call.as(DataType.DATE, DataType.DATE));
+        }
+        if (plus && call.is(0, Kind.DATE) && call.type(1).equals(DataType.TIME)) {
+            return exact(call, DataType.TIMESTAMP, call.as(DataType.TIMESTAMP, DataType.TIME));
+        }
+        if (!plus && !call.is(1, Kind.INTERVAL) && !call.is(0, Kind.INTERVAL)) {
+            return checked(
+                    call,
+                    DataType.INTERVAL,
+                    0,
+                    (in, row, out) -> {
+                        long micros = Math.subtractExact(Call.integer(in[0], row), Call.integer(in[1], row));
+                        Intervals.set(
+                                (Ints) out,
+                                row,
+                                new Interval(0, (int) (micros / Unit.DAY_MICROS), micros % Unit.DAY_MICROS));
+                    },
+                    call.as(DataType.TIMESTAMP, DataType.TIMESTAMP));
+        }
+        return shift(call, plus ? 1 : -1);
+    }
+
+    private static int rank(Expr operand) {
+        return List.of(Kind.INTERVAL, Kind.TIME, Kind.DATE, Kind.TIMESTAMP).indexOf(operand.kind());
+    }
+
+    private static Call swapped(Call call) {
+        return new Call(call.name(), call.arguments().reversed());
+    }
+
+    private static Expr exact(Call call, DataType type, Expr... operands) {
+        int traits = Operation.FAILS | Operation.RISING | Operation.CORNERS;
+        return call.make(type, traits, new ExactArithmetic(call.name().charAt(0), type), operands);
+    }
+
+    /** A timestamp in microseconds, with a zone if the given type has one. */
+    static DataType timestampLike(DataType type) {
+        return type.zone().isPresent() ? Types.ZONED : DataType.TIMESTAMP;
+    }
+
+    private static Expr shift(Call call, int sign) {
+        DataType type = call.is(0, Kind.INTERVAL) || Types.open(call.get(0))
+                ? DataType.INTERVAL
+                : call.is(0, Kind.TIME) ? DataType.TIME : timestampLike(call.type(0));
+        Expr[] operands = call.as(type, DataType.INTERVAL);
+        Kernel.Row function = (in, row, out) -> {
+            Interval by = Intervals.times(Intervals.get((Ints) in[1], row), sign);
+            long value = Call.integer(in[0], row);
+            switch (type.kind()) {
+                case INTERVAL -> Intervals.set((Ints) out, row, Intervals.plus(Intervals.get((Ints) in[0], row), by));
+                case TIME -> Call.put(out, row, Math.floorMod(value + by.micros() % Unit.DAY_MICROS, Unit.DAY_MICROS));
+                default -> Call.put(out, row, Intervals.shift(value, by));
+            }
+        };
+        // Adding months can put a later time before an earlier one, when both land on the last day of a month.
+        boolean rising = type.kind() == Kind.TIMESTAMP
+                && operands[1].isConstant()
+                && Intervals.get((Ints) operands[1].value(), 0).months() == 0;
+        return checked(call, type, rising ? Operation.RISING : 0, function, operands);
+    }
+
+    private static Expr scale(Call call) {
+        boolean times = call.name().equals("*");
+        boolean whole = times && Types.converts(call.get(1), DataType.INT64);
+        Kernel.Row function = (in, row, out) -> {
+            Interval value = Intervals.get((Ints) in[0], row);
+            if (whole) {
+                Intervals.set((Ints) out, row, Intervals.times(value, Call.integer(in[1], row)));
+                return;
+            }
+            double number = Call.real(in[1], row);
+            if (!times && number == 0) {
+                throw Arithmetic.divisionByZero();
+            }
+            Intervals.set((Ints) out, row, Intervals.scale(value, part -> times ? part * number : part / number));
+        };
+        return checked(
+                call,
+                DataType.INTERVAL,
+                0,
+                function,
+                call.as(DataType.INTERVAL, whole ? DataType.INT64 : DataType.DOUBLE));
+    }
+
+    /** A function whose {@link ArithmeticException}, or result beyond its type, is an overflow. */
+    static Expr checked(Call call, DataType type, int traits, Kernel.Row function, Expr... operands) {
+        Kernel rows = Kernel.byRow(function);
+        Kernel kernel = (in, out) -> {
+            try {
+                rows.apply(in, out);
+            } catch (ArithmeticException | java.time.DateTimeException tooLarge) {
+                throw Errors.overflow(call.name(), type);
+            }
+            if (Domain.of(type).firstOutside((Ints) out, 0) >= 0) {
+                throw Errors.overflow(call.name(), type);
+            }
+        };
+        return call.make(type, traits | Operation.FAILS, kernel, operands);
+    }
+}

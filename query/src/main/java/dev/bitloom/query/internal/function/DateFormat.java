@@ -1,0 +1,81 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.ValueText;
+import dev.bitloom.table.DataType;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.TextStyle;
+import java.time.temporal.IsoFields;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+
+/** {@code strftime}. */
+final class DateFormat {
+    private DateFormat() {}
+
+    static Expr call(Call given) {
+        Call call = given.is(0, DataType.Kind.STRING) && !given.is(1, DataType.Kind.STRING)
+                ? new Call(given.name(), given.arguments().reversed())
+                : given;
+        String format = call.word(1);
+        List<Function<LocalDateTime, String>> parts = parse(format == null ? "" : format);
+        Kernel.Row function = (in, row, out) -> {
+            long micros = Call.integer(in[0], row);
+            LocalDateTime time = LocalDateTime.ofEpochSecond(
+                    Math.floorDiv(micros, 1_000_000), 1000 * Math.floorMod(micros, 1_000_000), ZoneOffset.UTC);
+            StringBuilder text = new StringBuilder();
+            for (Function<LocalDateTime, String> part : parts) {
+                text.append(part.apply(time));
+            }
+            Call.put(out, row, text.toString());
+        };
+        return call.byRow(DataType.STRING, 0, function, DateFunctions.timestamp(call, 0), call.as(1, DataType.STRING));
+    }
+
+    private static List<Function<LocalDateTime, String>> parse(String format) {
+        List<Function<LocalDateTime, String>> parts = new ArrayList<>();
+        int at = 0;
+        for (int mark = format.indexOf('%'); mark >= 0; mark = format.indexOf('%', at)) {
+            String plain = format.substring(at, mark);
+            parts.add(_ -> plain);
+            at = Math.min(format.length(), mark + (format.startsWith("-", mark + 1) ? 3 : 2));
+            parts.add(field(format.substring(mark + 1, at)));
+        }
+        String rest = format.substring(at);
+        parts.add(_ -> rest);
+        return parts;
+    }
+
+    private static Function<LocalDateTime, String> field(String code) {
+        int two = code.startsWith("-") ? 1 : 2;
+        return switch (code) {
+            case "%" -> _ -> "%";
+            case "Y" ->
+                time -> time.getYear() < 0 ? Integer.toString(time.getYear()) : ValueText.padded(time.getYear(), 4);
+            case "y", "-y" -> time -> ValueText.padded(Math.abs(time.getYear()) % 100, two);
+            case "m", "-m" -> time -> ValueText.padded(time.getMonthValue(), two);
+            case "d", "-d" -> time -> ValueText.padded(time.getDayOfMonth(), two);
+            case "H", "-H" -> time -> ValueText.padded(time.getHour(), two);
+            case "I", "-I" -> time -> ValueText.padded((time.getHour() + 11) % 12 + 1, two);
+            case "M", "-M" -> time -> ValueText.padded(time.getMinute(), two);
+            case "S", "-S" -> time -> ValueText.padded(time.getSecond(), two);
+            case "j", "-j" -> time -> ValueText.padded(time.getDayOfYear(), 2 * two - 1);
+            case "g" -> time -> ValueText.padded(time.getNano() / 1_000_000, 3);
+            case "f" -> time -> ValueText.padded(time.getNano() / 1000, 6);
+            case "p" -> time -> time.getHour() < 12 ? "AM" : "PM";
+            case "w" -> time -> Integer.toString(time.getDayOfWeek().getValue() % 7);
+            case "u" -> time -> Integer.toString(time.getDayOfWeek().getValue());
+            case "V" -> time -> ValueText.padded(time.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR), 2);
+            case "A" -> time -> time.getDayOfWeek().getDisplayName(TextStyle.FULL, Locale.US);
+            case "a" -> time -> time.getDayOfWeek().getDisplayName(TextStyle.SHORT, Locale.US);
+            case "B" -> time -> time.getMonth().getDisplayName(TextStyle.FULL, Locale.US);
+            case "b" -> time -> time.getMonth().getDisplayName(TextStyle.SHORT, Locale.US);
+            default -> throw Errors.unsupported("The code %" + code + " of strftime");
+        };
+    }
+}

@@ -1,0 +1,151 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.expr.Range;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Intervals;
+import dev.bitloom.query.internal.value.Unit;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import dev.bitloom.table.Interval;
+import java.time.LocalDate;
+import java.time.temporal.IsoFields;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** {@code extract}, {@code date_part} and the functions named after a part. */
+final class DateParts {
+    private static final String NAMES = "millennium,century,decade,year,quarter,month,week,weekofyear,day,dayofmonth,"
+            + "hour,minute,second,millisecond,microsecond,dayofweek,weekday,isodow,dayofyear,isoyear,yearweek,epoch";
+
+    private DateParts() {}
+
+    static void define() {
+        Functions.define(NAMES, call -> part(call.takes(1), call.name(), 0));
+        Functions.define("date_part,datepart", call -> {
+            String name = call.takes(2).word(0);
+            return name == null ? Expr.nullOf(DataType.INT64) : part(call, name.toLowerCase(Locale.ROOT), 1);
+        });
+    }
+
+    private static Expr part(Call call, String given, int index) {
+        Expr operand = call.get(index);
+        if (operand.kind() == Kind.STRING) {
+            throw call.mismatch();
+        }
+        Unit unit = Unit.named(given);
+        String name = unit == null ? given : unit.name().toLowerCase(Locale.ROOT);
+        if (name.equals("epoch")) {
+            return epoch(call, index);
+        }
+        if (operand.kind() == Kind.INTERVAL) {
+            return ofInterval(name, unit, operand);
+        }
+        if (unit != null && unit.micros > 0) {
+            return ofClock(
+                    name, unit, call.as(index, operand.kind() == Kind.TIME ? operand.type() : DataType.TIMESTAMP));
+        }
+        Part part = calendar(name);
+        boolean date = operand.kind() == Kind.DATE;
+        Kernel kernel = new Steps(date ? 1 : Unit.DAY_MICROS, day -> part.function.applyAsLong(dateOf(day)));
+        return Expr.call(
+                new Operation(name, kernel, part.range == null ? Operation.RISING : 0, part.range),
+                DataType.INT64,
+                List.of(date ? operand : call.as(index, DataType.TIMESTAMP)));
+    }
+
+    /** The date of a day, or some date for what the slot of a null may hold. */
+    static LocalDate dateOf(long epochDay) {
+        return LocalDate.ofEpochDay((int) epochDay);
+    }
+
+    /** A part without a range rises with the date. */
+    private record Part(@Nullable Range range, ToLongFunction<LocalDate> function) {}
+
+    private static Part calendar(String name) {
+        return switch (name) {
+            case "millennium" -> new Part(null, date -> ordinal(date.getYear(), 1000));
+            case "century" -> new Part(null, date -> ordinal(date.getYear(), 100));
+            case "decade" -> new Part(null, date -> date.getYear() / 10);
+            case "year" -> new Part(null, LocalDate::getYear);
+            case "isoyear" -> new Part(null, date -> date.get(IsoFields.WEEK_BASED_YEAR));
+            case "quarter" -> new Part(new Range(1, 4), date -> (date.getMonthValue() + 2) / 3);
+            case "month" -> new Part(new Range(1, 12), LocalDate::getMonthValue);
+            case "week" -> new Part(new Range(1, 53), date -> date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR));
+            case "day" -> new Part(new Range(1, 31), LocalDate::getDayOfMonth);
+            case "dow", "dayofweek", "weekday" ->
+                new Part(new Range(0, 6), date -> date.getDayOfWeek().getValue() % 7);
+            case "isodow" ->
+                new Part(new Range(1, 7), date -> date.getDayOfWeek().getValue());
+            case "doy", "dayofyear" -> new Part(new Range(1, 366), LocalDate::getDayOfYear);
+            case "yearweek" ->
+                new Part(Range.ALL, date -> {
+                    int year = date.get(IsoFields.WEEK_BASED_YEAR);
+                    return year * 100L + (year > 0 ? 1L : -1L) * date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
+                });
+            default -> throw Errors.unsupported("The date part '" + Errors.excerpt(name) + "'");
+        };
+    }
+
+    private static long ordinal(int year, int years) {
+        return year > 0 ? (year - 1) / years + 1 : year / years - 1;
+    }
+
+    // Milliseconds and microseconds include the seconds.
+    private static long cycle(Unit unit) {
+        return unit == Unit.HOUR ? 24 : unit == Unit.MINUTE ? 60 : Unit.MINUTE.micros / unit.micros;
+    }
+
+    private static Expr ofClock(String name, Unit unit, Expr operand) {
+        // A time of day may be 24:00:00.
+        long cycle = cycle(unit) + (unit == Unit.HOUR && operand.kind() == Kind.TIME ? 1 : 0);
+        long length = unit.micros * (operand.type().resolution().perSecond() / 1_000_000);
+        Kernel kernel = new Steps(length, step -> Math.floorMod(step, cycle));
+        return Expr.call(new Operation(name, kernel, 0, new Range(0, cycle - 1)), DataType.INT64, List.of(operand));
+    }
+
+    private static Expr ofInterval(String name, @Nullable Unit unit, Expr operand) {
+        if (unit == null || unit == Unit.WEEK) {
+            throw Errors.unsupported("The part '" + Errors.excerpt(name) + "' of an INTERVAL");
+        }
+        Kernel.Row function = (in, row, out) -> {
+            Interval value = Intervals.get((Ints) in[0], row);
+            Call.put(
+                    out,
+                    row,
+                    switch (unit) {
+                        case MILLENNIUM, CENTURY, DECADE, YEAR -> value.months() / unit.months;
+                        case QUARTER -> value.months() % 12 / 3 + 1;
+                        case MONTH -> value.months() % 12;
+                        case DAY -> value.days();
+                        case HOUR -> value.micros() / unit.micros;
+                        default -> value.micros() / unit.micros % cycle(unit);
+                    });
+        };
+        return Expr.call(new Operation(name, Kernel.byRow(function), 0), DataType.INT64, List.of(operand));
+    }
+
+    private static Expr epoch(Call call, int index) {
+        Kind kind = call.get(index).kind();
+        Kernel.Row function = (in, row, out) -> {
+            long value = Call.integer(in[0], row);
+            double seconds = kind == Kind.DATE ? value * 86_400.0 : value / 1e6;
+            if (kind == Kind.INTERVAL) {
+                Interval length = Intervals.get((Ints) in[0], row);
+                long days = (long) length.months() % 12 * Intervals.MONTH_DAYS + length.days();
+                long years = length.months() / 12;
+                seconds += (double) (years * 31_557_600 + days * 86_400);
+            }
+            Call.putReal(out, row, seconds);
+        };
+        Expr operand = kind == Kind.INTERVAL || kind == Kind.DATE
+                ? call.get(index)
+                : call.as(index, kind == Kind.TIME ? DataType.TIME : DataType.TIMESTAMP);
+        return Expr.call(new Operation("epoch", Kernel.byRow(function), 0), DataType.DOUBLE, List.of(operand));
+    }
+}

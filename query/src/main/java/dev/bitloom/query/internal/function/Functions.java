@@ -1,0 +1,71 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.query.internal.expr.Expr;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** The scalar functions and operators, by name. */
+public final class Functions {
+    private static final Map<String, Function<Call, Expr>> ALL = new ConcurrentHashMap<>();
+    // Families are defined on first need, commonest first, because each definition adds to the start-up time.
+    private static int families;
+
+    private Functions() {}
+
+    /** Adds a function under each of the names, which commas separate. */
+    static void define(String names, Function<Call, Expr> resolver) {
+        for (String name : names.split(",")) {
+            ALL.put(name, resolver);
+        }
+    }
+
+    private static synchronized boolean defineMore() {
+        switch (families) {
+            case 0 -> Comparisons.define();
+            case 1 -> Arithmetic.define();
+            case 2 -> Conditionals.define();
+            case 3 -> DateParts.define();
+            case 4 -> Matching.define();
+            case 5 -> DateFunctions.define();
+            case 6 -> MathFunctions.define();
+            case 7 -> StringFunctions.define();
+            case 8 -> RegexFunctions.define();
+            case 9 -> ListFunctions.define();
+            default -> {
+                return false;
+            }
+        }
+        families++;
+        return true;
+    }
+
+    public static boolean exists(String name) {
+        boolean more = true;
+        while (more && !ALL.containsKey(name)) {
+            more = defineMore();
+        }
+        return ALL.containsKey(name);
+    }
+
+    public static Set<String> names() {
+        exists("");
+        return new TreeSet<>(ALL.keySet());
+    }
+
+    /** Checks the types of a call to a function that {@link #exists}, and adds the casts that it needs. */
+    public static Expr call(String name, List<Expr> arguments) {
+        exists(name);
+        return Objects.requireNonNull(ALL.get(name), name)
+                .apply(new Call(name, arguments))
+                .firm();
+    }
+
+    public static Expr call(String name, Expr... arguments) {
+        return call(name, List.of(arguments));
+    }
+}

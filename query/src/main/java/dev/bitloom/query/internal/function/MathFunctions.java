@@ -1,0 +1,231 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Numbers;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/** The functions of numbers. */
+final class MathFunctions {
+    private MathFunctions() {}
+
+    static void define() {
+        real("sqrt", Math::sqrt);
+        real("cbrt", Math::cbrt);
+        real("exp", Math::exp);
+        real("ln", Math::log);
+        real("log10", Math::log10);
+        real("log2", MathFunctions::log2);
+        real("sin", Math::sin);
+        real("cos", Math::cos);
+        real("tan", Math::tan);
+        real("asin", Math::asin);
+        real("acos", Math::acos);
+        real("atan", Math::atan);
+        real("degrees", x -> x * (180 / Math.PI));
+        real("radians", x -> x * (Math.PI / 180));
+        Functions.define("pow,power,^,**", call -> real(call, MathFunctions::power));
+        Functions.define("atan2", call -> real(call, Math::atan2));
+        Functions.define(
+                "log",
+                call -> call.count() == 1
+                        ? Functions.call("log10", call.arguments())
+                        : real(call, (base, x) -> Math.log10(x) / Math.log10(base)));
+        Functions.define(
+                "pi",
+                call -> call.takes(0).byRow(DataType.DOUBLE, 0, (_, row, out) -> Call.putReal(out, row, Math.PI)));
+        test("isnan", Double::isNaN);
+        test("isinf", Double::isInfinite);
+        test("isfinite", Double::isFinite);
+        Functions.define("abs", MathFunctions::absolute);
+        Functions.define("sign", MathFunctions::sign);
+        Functions.define("floor", call -> rounded(call.takes(1), RoundingMode.FLOOR, Math::floor));
+        Functions.define("ceil,ceiling", call -> rounded(call.takes(1), RoundingMode.CEILING, Math::ceil));
+        Functions.define("round", call -> rounded(call.takes(1, 2), RoundingMode.HALF_UP, Numbers::round));
+        Functions.define("trunc", call -> rounded(call.takes(1, 2), RoundingMode.DOWN, Numbers::truncate));
+    }
+
+    private static double log2(double x) {
+        int exponent = Math.getExponent(x);
+        return x == Math.scalb(1.0, exponent) && Double.isFinite(x) ? exponent : Math.log(x) / Math.log(2);
+    }
+
+    // Where C and Java disagree, C gives one.
+    private static double power(double base, double exponent) {
+        return base == 1 || (base == -1 && Double.isInfinite(exponent)) ? 1 : Math.pow(base, exponent);
+    }
+
+    private static void real(String name, DoubleUnaryOperator function) {
+        Functions.define(name, call -> real(call.takes(1), DataType.DOUBLE, function));
+    }
+
+    private static Expr real(Call call, DataType type, DoubleUnaryOperator function) {
+        return call.byRow(
+                type,
+                0,
+                (in, row, out) -> Call.putReal(out, row, function.applyAsDouble(Call.real(in[0], row))),
+                call.as(0, type));
+    }
+
+    private static Expr real(Call call, DoubleBinaryOperator function) {
+        return call.takes(2)
+                .byRow(
+                        DataType.DOUBLE,
+                        0,
+                        (in, row, out) -> Call.putReal(
+                                out, row, function.applyAsDouble(Call.real(in[0], row), Call.real(in[1], row))),
+                        call.as(DataType.DOUBLE, DataType.DOUBLE));
+    }
+
+    private static void test(String name, java.util.function.DoublePredicate test) {
+        Kernel.Row function = (in, row, out) -> Call.put(out, row, test.test(Call.real(in[0], row)));
+        Functions.define(name, call -> call.takes(1).byRow(DataType.BOOLEAN, 0, function, call.as(DataType.DOUBLE)));
+    }
+
+    private static DataType number(Call call) {
+        DataType type = call.is(0, Kind.NULL) ? DataType.INT64 : call.type(0);
+        if (!type.isNumeric()) {
+            throw call.mismatch();
+        }
+        return type;
+    }
+
+    private static Expr absolute(Call call) {
+        DataType type = number(call.takes(1));
+        if (type.isFloatingPoint()) {
+            return real(call, type, Math::abs);
+        }
+        Domain domain = Domain.of(type);
+        Kernel general = Kernel.byRow((in, row, out) ->
+                store(call, type, ((Ints) in[0]).bigInteger(row).abs(), out, row));
+        Kernel kernel = (in, out) -> {
+            Ints ints = (Ints) in[0];
+            Ints results = (Ints) out;
+            boolean quick = !ints.wide;
+            for (int row = 0; quick && row < out.size; row++) {
+                results.values[row] = Math.abs(ints.values[row]);
+            }
+            if (quick) {
+                results.measure();
+            }
+            if (!quick || results.min < 0 || !domain.contains(results.max)) {
+                results.bound(Long.MIN_VALUE, Long.MAX_VALUE);
+                general.apply(in, out);
+            }
+        };
+        return call.make(type, type.isInteger() ? Operation.FAILS : 0, kernel, call.as(0, type));
+    }
+
+    private static void store(Call call, DataType type, BigInteger value, Values out, int row) {
+        if (!Domain.of(type).contains(value)) {
+            throw Errors.overflow(call.name(), type);
+        }
+        ((Ints) out).set(row, value);
+    }
+
+    private static Expr sign(Call call) {
+        Kernel.Row function = (in, row, out) -> Call.put(
+                out,
+                row,
+                in[0] instanceof Ints ints
+                        ? (ints.high(row) < 0 ? -1 : (ints.high(row) | ints.values[row]) == 0 ? 0 : 1)
+                        : (long) Math.signum(Call.real(in[0], row)));
+        return call.takes(1).byRow(DataType.INT8, 0, function, call.as(0, number(call)));
+    }
+
+    private static Expr rounded(Call call, RoundingMode mode, DoubleUnaryOperator whole) {
+        DataType type = number(call);
+        if (type.kind() == Kind.DECIMAL) {
+            return decimal(call, mode);
+        }
+        if (type.isInteger() && (mode == RoundingMode.HALF_UP || mode == RoundingMode.DOWN)) {
+            return integer(call, type, mode);
+        }
+        DataType result = type.isInteger() ? DataType.DOUBLE : type;
+        if (call.count() == 1) {
+            return real(call, result, whole);
+        }
+        Kernel.Row function = (in, row, out) -> {
+            double value = Call.real(in[0], row);
+            long digits = Call.integer(in[1], row);
+            double factor = Math.pow(10, (double) Math.abs(digits));
+            double rounded = digits < 0
+                    ? whole.applyAsDouble(value / factor) * factor
+                    : whole.applyAsDouble(value * factor) / factor;
+            rounded = Double.isFinite(rounded) ? rounded : digits < 0 ? 0 : value;
+            Call.putReal(out, row, result.kind() == Kind.FLOAT ? (float) rounded : rounded);
+        };
+        return call.byRow(result, 0, function, call.as(result, DataType.INT32));
+    }
+
+    private static Expr integer(Call call, DataType given, RoundingMode mode) {
+        DataType type = mode == RoundingMode.DOWN || Domain.of(given).min().signum() < 0
+                ? given
+                : given.kind() == Kind.UINT64 ? DataType.INT128 : DataType.INT64;
+        if (call.count() == 1) {
+            return call.as(0, type);
+        }
+        Kernel.Row function = (in, row, out) -> {
+            BigInteger unit = Numbers.bigPower(Math.clamp(-Call.integer(in[1], row), 0, 2 * DataType.MAX_PRECISION));
+            store(
+                    call,
+                    type,
+                    ExactArithmetic.divide(((Ints) in[0]).bigInteger(row), unit, mode)
+                            .multiply(unit),
+                    out,
+                    row);
+        };
+        return call.byRow(type, Operation.FAILS, function, call.as(type, DataType.INT32));
+    }
+
+    private static Expr decimal(Call call, RoundingMode mode) {
+        DataType from = call.type(0);
+        Ints places = call.count() == 1 ? (Ints) Expr.FALSE.value() : (Ints) call.constant(1, DataType.INT32);
+        if (places.isNull(0)) {
+            return Expr.nullOf(DataType.NULL);
+        }
+        int digits = Math.clamp(places.values[0], -DataType.MAX_PRECISION, from.scale());
+        if (digits == from.scale()) {
+            return call.get(0);
+        }
+        DataType type = DataType.decimal(from.precision(), Math.max(0, digits));
+        BigInteger divisor = Numbers.bigPower(from.scale() - digits);
+        BigInteger factor = Numbers.bigPower(Math.max(0, -digits));
+        Kernel.Row function = (in, row, out) -> {
+            Ints ints = (Ints) in[0];
+            if (ints.wide || digits < 0 || divisor.bitLength() >= 64) {
+                store(
+                        call,
+                        type,
+                        ExactArithmetic.divide(ints.bigInteger(row), divisor, mode)
+                                .multiply(factor),
+                        out,
+                        row);
+                return;
+            }
+            long value = ints.values[row];
+            long unit = divisor.longValue();
+            Call.put(
+                    out,
+                    row,
+                    switch (mode) {
+                        case FLOOR -> Math.floorDiv(value, unit);
+                        case CEILING -> Math.ceilDiv(value, unit);
+                        case DOWN -> value / unit;
+                        default -> Numbers.divideRounding(value, unit);
+                    });
+        };
+        int traits = Operation.RISING | (digits < 0 ? Operation.FAILS : 0);
+        return call.byRow(type, traits, function, call.get(0), Expr.of(DataType.INT32, digits));
+    }
+}

@@ -1,0 +1,196 @@
+package dev.bitloom.query.internal.function;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.DataType;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/** Regular expressions, in RE2's syntax and in time that is linear in the text. */
+final class RegexFunctions {
+    private static final int MAX_LENGTH = 100_000;
+    private static final int MAX_REPEATS = 1000;
+    private static final DataType TEXT = DataType.STRING;
+
+    @FunctionalInterface
+    private interface Use {
+        void apply(Matcher matcher, String text, Values[] in, int row, Values out);
+    }
+
+    private RegexFunctions() {}
+
+    static void define() {
+        Functions.define(
+                "regexp_matches",
+                call -> regex(
+                        call.takes(2, 3),
+                        DataType.BOOLEAN,
+                        (found, _, _, row, out) -> Call.put(out, row, found.find()),
+                        TEXT,
+                        TEXT,
+                        TEXT));
+        Functions.define(
+                "regexp_full_match",
+                call -> regex(
+                        call.takes(2, 3),
+                        DataType.BOOLEAN,
+                        (found, _, _, row, out) -> Call.put(out, row, found.matches()),
+                        TEXT,
+                        TEXT,
+                        TEXT));
+        Functions.define(
+                "regexp_extract",
+                call -> regex(call.takes(2, 4), TEXT, RegexFunctions::extract, TEXT, TEXT, DataType.INT32, TEXT));
+        Functions.define("regexp_replace", call -> {
+            boolean all = call.takes(3, 4).count() == 4 && options(call, 3).contains("g");
+            return regex(
+                    call,
+                    TEXT,
+                    (found, text, in, row, out) -> Call.put(out, row, replace(found, text, Call.text(in[2], row), all)),
+                    TEXT,
+                    TEXT,
+                    TEXT,
+                    TEXT);
+        });
+    }
+
+    private static String options(Call call, int index) {
+        String options = index < call.count() ? call.word(index) : "";
+        if (options == null) {
+            throw Errors.invalid("The options of " + call.name() + " must not be NULL.");
+        }
+        return options;
+    }
+
+    /** The last of the types is that of the options. */
+    private static Expr regex(Call call, DataType result, Use use, DataType... types) {
+        Expr[] operands = call.as(types);
+        String options = options(call, types.length - 1);
+        int flags = flags(call, options);
+        UnaryOperator<String> source = pattern -> options.contains("l") ? Pattern.quote(pattern) : pattern;
+        Pattern fixed = operands[1].isConstant() && !operands[1].isNull()
+                ? compile(source.apply(Call.text(operands[1].value(), 0)), flags)
+                : null;
+        Kernel.Row function = (in, row, out) -> {
+            String text = Call.text(in[0], row);
+            Pattern pattern = fixed != null ? fixed : compile(source.apply(Call.text(in[1], row)), flags);
+            use.apply(pattern.matcher(text), text, in, row, out);
+        };
+        return call.byRow(result, fixed == null || result.equals(TEXT) ? Operation.FAILS : 0, function, operands);
+    }
+
+    private static int flags(Call call, String options) {
+        int flags = 0;
+        for (int i = 0; i < options.length(); i++) {
+            char option = options.charAt(i);
+            flags = switch (option) {
+                case 'i' -> flags | Pattern.CASE_INSENSITIVE;
+                case 'c' -> flags & ~Pattern.CASE_INSENSITIVE;
+                case 's' -> flags | Pattern.DOTALL;
+                case 'm', 'n', 'p' -> flags & ~Pattern.DOTALL;
+                default -> {
+                    if (option != 'l' && (option != 'g' || !call.name().equals("regexp_replace"))) {
+                        throw Errors.unsupported("The option '" + option + "' of " + call.name());
+                    }
+                    yield flags;
+                }
+            };
+        }
+        return flags;
+    }
+
+    private static Pattern compile(String pattern, int flags) {
+        if (pattern.length() > MAX_LENGTH || tooRepetitive(pattern)) {
+            throw new BitloomException(
+                    BitloomException.Kind.LIMIT,
+                    "A regular expression may have " + MAX_LENGTH + " characters, and nested counts that multiply to "
+                            + MAX_REPEATS + ".");
+        }
+        try {
+            return Pattern.compile(pattern, flags);
+        } catch (PatternSyntaxException wrong) {
+            throw Errors.conversion("The regular expression '" + Errors.excerpt(pattern) + "' is not valid: "
+                    + wrong.getDescription() + ".");
+        }
+    }
+
+    // RE2/J writes counted repetitions out, and unlike RE2 does not limit how they multiply.
+    private static boolean tooRepetitive(String pattern) {
+        Deque<Long> outer = new ArrayDeque<>();
+        long most = 1;
+        long last = 1;
+        java.util.regex.Matcher token = java.util.regex.Pattern.compile(
+                        "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[xpP]\\{\\w*+}|\\\\.|\\[\\^?+]?+(?:\\[:\\^?+\\w++:]|\\\\.|[^]])*+]|\\{(?:\\d*+,)?(\\d{1,9}+),?}|.")
+                .matcher(pattern);
+        while (token.find() && most <= MAX_REPEATS) {
+            if (token.group(1) != null) {
+                last *= Math.max(1, Long.parseLong(token.group(1)));
+            } else if (token.group().equals("(")) {
+                outer.push(most);
+                most = 1;
+                last = 1;
+            } else if (token.group().equals(")") && !outer.isEmpty()) {
+                last = most;
+                most = outer.pop();
+            } else {
+                last = 1;
+            }
+            most = Math.max(most, last);
+        }
+        return most > MAX_REPEATS;
+    }
+
+    private static void extract(Matcher found, String text, Values[] in, int row, Values out) {
+        long group = in.length > 2 ? Call.integer(in[2], row) : 0;
+        if (group < 0 || group > 9) {
+            throw Errors.conversion("The group of regexp_extract must be from 0 to 9.");
+        }
+        boolean present = group <= found.groupCount() && found.find() && found.start((int) group) >= 0;
+        Call.put(out, row, present ? text.substring(found.start((int) group), found.end((int) group)) : "");
+    }
+
+    private static String replace(Matcher found, String text, String replacement, boolean all) {
+        StringBuilder result = new StringBuilder();
+        int copied = 0;
+        int lastEnd = -1;
+        for (int from = 0; from <= text.length() && found.find(from); ) {
+            int end = found.end();
+            // An empty match right after another match does not count.
+            if (end != lastEnd) {
+                rewrite(found, replacement, result.append(text, copied, found.start()));
+                StringFunctions.checkLength(result.length());
+                copied = end;
+                lastEnd = end;
+            }
+            boolean empty = end == found.start();
+            from = !all || (empty && end == text.length())
+                    ? Integer.MAX_VALUE
+                    : empty ? text.offsetByCodePoints(end, 1) : end;
+        }
+        return result.append(text, copied, text.length()).toString();
+    }
+
+    private static void rewrite(Matcher found, String replacement, StringBuilder out) {
+        for (int i = 0; i < replacement.length(); i++) {
+            char c = replacement.charAt(i);
+            char next = c == '\\' && i + 1 < replacement.length() ? replacement.charAt(++i) : ' ';
+            if (c != '\\' || next == '\\') {
+                out.append(c);
+            } else if (next >= '0' && next <= '9' && next - '0' <= found.groupCount()) {
+                out.append(Objects.requireNonNullElse(found.group(next - '0'), ""));
+            } else {
+                throw Errors.conversion("In the replacement '" + Errors.excerpt(replacement)
+                        + "', a backslash must be followed by another or by the number of a group.");
+            }
+        }
+    }
+}

@@ -1,0 +1,290 @@
+package dev.bitloom.query.internal.function;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.DataType.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/** The functions that measure, cut and join strings. Positions count characters, from one. */
+final class StringFunctions {
+    /** The most bytes in a string that a function makes. */
+    static final int MAX_BYTES = 1 << 28;
+
+    private static final DataType TEXT = DataType.STRING;
+    private static final DataType NUMBER = DataType.INT64;
+
+    private StringFunctions() {}
+
+    static void define() {
+        Functions.define(
+                "length,len,char_length,character_length",
+                call -> call.takes(1).is(0, Kind.LIST)
+                        ? Functions.call("array_length", call.arguments())
+                        : call.byRow(
+                                NUMBER,
+                                0,
+                                (in, row, out) -> Call.put(out, row, Utf8.count((Bytes) in[0], row)),
+                                call.as(TEXT)));
+        Functions.define("strlen", call -> bytes(call, TEXT));
+        Functions.define("octet_length", call -> bytes(call, DataType.BINARY));
+        Functions.define("lower,lcase", call -> recase(call, false));
+        Functions.define("upper,ucase", call -> recase(call, true));
+        Functions.define(
+                "substring,substr", call -> slice(call.takes(2, 3), StringFunctions::substring, TEXT, NUMBER, NUMBER));
+        Functions.define("left,right", call -> side(call.takes(2), call.name().equals("left")));
+        Functions.define("trim,ltrim,rtrim", call -> trim(call.takes(1, 2)));
+        Functions.define("||", StringFunctions::join);
+        Functions.define("concat", call -> concat(call.takes(1, Integer.MAX_VALUE), false));
+        Functions.define("concat_ws", call -> concat(call.takes(2, Integer.MAX_VALUE), true));
+        Functions.define("lpad,rpad", call -> pad(call.takes(3), call.name().equals("lpad")));
+        Functions.define(
+                "replace", call -> call.takes(3).byRow(TEXT, 0, StringFunctions::replace, call.as(TEXT, TEXT, TEXT)));
+        Functions.define(
+                "split_part",
+                call -> call.takes(3).byRow(TEXT, 0, StringFunctions::split, call.as(TEXT, TEXT, NUMBER)));
+        Functions.define(
+                "repeat",
+                call -> call.takes(2).byRow(TEXT, Operation.FAILS, StringFunctions::repeat, call.as(TEXT, NUMBER)));
+        Functions.define("ascii,unicode,ord", call -> {
+            int none = call.name().equals("ascii") ? 0 : -1;
+            Kernel.Row first = (in, row, out) -> Call.put(
+                    out, row, Call.text(in[0], row).codePoints().findFirst().orElse(none));
+            return call.takes(1).byRow(DataType.INT32, 0, first, call.as(TEXT));
+        });
+        Functions.define(
+                "chr",
+                call -> call.takes(1)
+                        .byRow(TEXT, Operation.FAILS, StringFunctions::character, call.as(DataType.INT32)));
+    }
+
+    static Expr constant(String text) {
+        Bytes value = new Bytes();
+        value.append(text);
+        return Expr.constant(TEXT, value, false);
+    }
+
+    static void checkLength(double bytes) {
+        if (bytes > MAX_BYTES) {
+            throw new BitloomException(
+                    BitloomException.Kind.LIMIT, "A function would make a string of more than 256 MB.");
+        }
+    }
+
+    private static Expr bytes(Call call, DataType type) {
+        Kernel kernel = (in, out) -> {
+            for (int row = 0; row < out.size; row++) {
+                Call.put(out, row, ((Bytes) in[0]).length(row));
+            }
+            ((Ints) out).bound(0, Integer.MAX_VALUE);
+        };
+        return call.takes(1).make(NUMBER, 0, kernel, call.as(type));
+    }
+
+    private static Expr recase(Call call, boolean upper) {
+        int first = upper ? 'a' : 'A';
+        Kernel.Row function = (in, row, out) -> {
+            Bytes text = (Bytes) in[0];
+            Bytes result = (Bytes) out;
+            result.set(row, text.data, text.starts[row], text.length(row));
+            byte[] data = result.data;
+            int seen = 0;
+            for (int i = result.starts[row]; i < result.ends[row]; i++) {
+                seen |= data[i];
+                data[i] ^= (byte) ((first - 1 - data[i] & data[i] - first - 26) >> 31 & 0x20);
+            }
+            if (seen < 0) {
+                // One character for one, as in DuckDB, and so with no regard to context or locale.
+                int[] points = text.string(row)
+                        .codePoints()
+                        .map(c -> !upper ? Character.toLowerCase(c) : c == 0xDF ? 0x1E9E : Character.toUpperCase(c))
+                        .toArray();
+                result.used = result.starts[row];
+                result.set(row, new String(points, 0, points.length));
+            }
+        };
+        return call.takes(1).byRow(TEXT, 0, function, call.as(TEXT));
+    }
+
+    /** A function whose result is part of its first argument, and so needs no copy. */
+    static Expr slice(Call call, Kernel.Row function, DataType... types) {
+        Kernel rows = Kernel.byRow(function);
+        Kernel kernel = (in, out) -> {
+            ((Bytes) out).borrow((Bytes) in[0]);
+            rows.apply(in, out);
+        };
+        return call.make(TEXT, 0, kernel, call.as(types));
+    }
+
+    /** Keeps the characters from one position up to another, both counted from zero. */
+    static void keep(Values in, int row, long from, long to, Values out) {
+        Bytes text = (Bytes) in;
+        int start = Utf8.skip(text.data, text.starts[row], text.ends[row], from);
+        ((Bytes) out).starts[row] = start;
+        ((Bytes) out).ends[row] = Utf8.skip(text.data, start, text.ends[row], to - Math.max(0, from));
+    }
+
+    static long position(Values values, int row) {
+        return Math.clamp(Call.integer(values, row), -(1L << 40), 1L << 40);
+    }
+
+    private static void substring(Values[] in, int row, Values out) {
+        long offset = position(in[1], row);
+        long length = in.length > 2 ? position(in[2], row) : 1L << 42;
+        long start = offset >= 0 ? offset - 1 : Utf8.count((Bytes) in[0], row) + offset;
+        keep(in[0], row, Math.min(start, start + length), Math.max(start, start + length), out);
+    }
+
+    private static Expr side(Call call, boolean left) {
+        Kernel.Row function = (in, row, out) -> {
+            long count = position(in[1], row);
+            long total = left && count >= 0 ? 0 : Utf8.count((Bytes) in[0], row);
+            if (left) {
+                keep(in[0], row, 0, count >= 0 ? count : total + count, out);
+            } else {
+                keep(in[0], row, count >= 0 ? total - count : -count, total, out);
+            }
+        };
+        return slice(call, function, TEXT, NUMBER);
+    }
+
+    private static Expr trim(Call call) {
+        boolean front = !call.name().equals("rtrim");
+        boolean back = !call.name().equals("ltrim");
+        Kernel.Row function = (in, row, out) -> {
+            String text = Call.text(in[0], row);
+            String unwanted = in.length > 1 ? Call.text(in[1], row) : null;
+            IntPredicate cut = c ->
+                    unwanted == null ? Character.getType(c) == Character.SPACE_SEPARATOR : unwanted.indexOf(c) >= 0;
+            int from = 0;
+            int to = text.length();
+            while (front && from < to && cut.test(text.codePointAt(from))) {
+                from = text.offsetByCodePoints(from, 1);
+            }
+            while (back && from < to && cut.test(text.codePointBefore(to))) {
+                to = text.offsetByCodePoints(to, -1);
+            }
+            keep(in[0], row, text.codePointCount(0, from), text.codePointCount(0, to), out);
+        };
+        return slice(call, function, TEXT, TEXT);
+    }
+
+    private static Expr[] texts(Call call, DataType type) {
+        Expr[] operands = new Expr[call.count()];
+        for (int i = 0; i < operands.length; i++) {
+            if (call.is(i, Kind.LIST)) {
+                throw Errors.unsupported(call.name() + " on a list");
+            }
+            operands[i] = Casts.cast(call.get(i), type);
+        }
+        return operands;
+    }
+
+    private static Expr join(Call call) {
+        DataType type = call.takes(2).is(0, Kind.BINARY) && call.is(1, Kind.BINARY) ? DataType.BINARY : TEXT;
+        return call.byRow(type, 0, (in, row, out) -> concat(in, row, (Bytes) out, false), texts(call, type));
+    }
+
+    private static Expr concat(Call call, boolean separated) {
+        return call.byRow(
+                TEXT,
+                Operation.SEES_NULLS,
+                (in, row, out) -> concat(in, row, (Bytes) out, separated),
+                texts(call, TEXT));
+    }
+
+    private static void concat(Values[] in, int row, Bytes out, boolean separated) {
+        if (separated && in[0].isNull(row)) {
+            Kernel.setNull(out, row);
+            return;
+        }
+        int start = out.used;
+        boolean any = false;
+        for (int i = separated ? 1 : 0; i < in.length; i++) {
+            if (!in[i].isNull(row)) {
+                if (separated && any) {
+                    out.set(row, in[0], row);
+                }
+                out.set(row, in[i], row);
+                any = true;
+            }
+        }
+        checkLength(out.used - start);
+        out.starts[row] = start;
+        out.ends[row] = out.used;
+    }
+
+    private static Expr pad(Call call, boolean left) {
+        Kernel.Row function = (in, row, out) -> {
+            String text = Call.text(in[0], row);
+            int wanted = (int) Math.max(0, Call.integer(in[1], row));
+            int[] filling = Call.text(in[2], row).codePoints().toArray();
+            int kept = Math.min(wanted, text.codePointCount(0, text.length()));
+            if (kept < wanted && filling.length == 0) {
+                throw Errors.conversion(call.name() + " cannot pad with an empty string.");
+            }
+            checkLength(wanted);
+            StringBuilder padding = new StringBuilder();
+            for (int i = 0; i < wanted - kept; i++) {
+                padding.appendCodePoint(filling[i % filling.length]);
+            }
+            String head = text.substring(0, text.offsetByCodePoints(0, kept));
+            Call.put(out, row, left ? padding + head : head + padding);
+        };
+        return call.byRow(TEXT, Operation.FAILS, function, call.as(TEXT, DataType.INT32, TEXT));
+    }
+
+    private static void replace(Values[] in, int row, Values out) {
+        String text = Call.text(in[0], row);
+        String old = Call.text(in[1], row);
+        String replacement = Call.text(in[2], row);
+        StringBuilder result = new StringBuilder();
+        int at = 0;
+        for (int found = old.isEmpty() ? -1 : text.indexOf(old); found >= 0; found = text.indexOf(old, at)) {
+            checkLength(result.append(text, at, found).append(replacement).length());
+            at = found + old.length();
+        }
+        Call.put(out, row, result.append(text, at, text.length()).toString());
+    }
+
+    private static void split(Values[] in, int row, Values out) {
+        String text = Call.text(in[0], row);
+        String separator = Call.text(in[1], row);
+        List<String> parts = new ArrayList<>();
+        if (separator.isEmpty()) {
+            text.codePoints().forEach(c -> parts.add(Character.toString(c)));
+        } else {
+            int at = 0;
+            for (int found = text.indexOf(separator); found >= 0; found = text.indexOf(separator, at)) {
+                parts.add(text.substring(at, found));
+                at = found + separator.length();
+            }
+            parts.add(text.substring(at));
+        }
+        long index = position(in[2], row);
+        index += index < 0 ? parts.size() : -1;
+        Call.put(out, row, index >= 0 && index < parts.size() ? parts.get((int) index) : "");
+    }
+
+    private static void repeat(Values[] in, int row, Values out) {
+        long times = Math.max(0, Call.integer(in[1], row));
+        checkLength((double) times * ((Bytes) in[0]).length(row));
+        Call.put(out, row, Call.text(in[0], row).repeat((int) Math.min(times, MAX_BYTES)));
+    }
+
+    private static void character(Values[] in, int row, Values out) {
+        int point = (int) Call.integer(in[0], row);
+        if (!Character.isValidCodePoint(point) || Character.getType(point) == Character.SURROGATE) {
+            throw Errors.conversion(point + " is not a Unicode character.");
+        }
+        Call.put(out, row, Character.toString(point));
+    }
+}

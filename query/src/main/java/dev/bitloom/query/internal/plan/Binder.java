@@ -1,0 +1,125 @@
+package dev.bitloom.query.internal.plan;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Types;
+import dev.bitloom.query.internal.sql.Limits;
+import dev.bitloom.query.internal.sql.Node;
+import dev.bitloom.query.internal.sql.Statement.Definition;
+import dev.bitloom.query.internal.sql.Statement.From;
+import dev.bitloom.query.internal.sql.Statement.Select;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.Schema;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Plans one statement: finds what each of its queries reads, and holds what they share. */
+public final class Binder {
+    private final Function<From, Source> sources;
+    private final List<Node.Literal> parameters;
+    private @Nullable Expr now;
+    private int depth;
+
+    /** The WITH names in sight, innermost first. A definition sees only those after it in this chain. */
+    private record Names(Definition definition, @Nullable Names outer) {}
+
+    /** The function finds a named table, a file or a table given directly. */
+    public Binder(Function<From, Source> sources, List<Node.Literal> parameters) {
+        this.sources = sources;
+        this.parameters = parameters;
+    }
+
+    public Bound bind(Select query) {
+        return bind(query, null);
+    }
+
+    /** Whether the plan depends on the time, and so must not be run again. */
+    public boolean readClock() {
+        return now != null;
+    }
+
+    Node.Literal parameter(int index) {
+        return parameters.get(index);
+    }
+
+    Expr now() {
+        if (now == null) {
+            now = Expr.of(Types.ZONED, ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
+        }
+        return now;
+    }
+
+    private Bound bind(Select query, @Nullable Names outer) {
+        if (++depth > Limits.DEPTH) {
+            throw Limits.tooDeep();
+        }
+        Names names = outer;
+        Set<String> defined = new HashSet<>();
+        for (Definition definition : query.with()) {
+            if (!defined.add(Scope.fold(definition.name()))) {
+                throw Errors.invalid("WITH defines \"" + definition.name() + "\" twice.");
+            }
+            names = new Names(definition, names);
+        }
+        Bound input = from(query.from(), names);
+        return new SelectBinder(query, new Scope(nameOf(query.from()), input.schema()), this).plan(input.plan());
+    }
+
+    private static String nameOf(From from) {
+        return switch (from) {
+            case From.Named(String name) -> name;
+            case From.Aliased aliased -> aliased.alias();
+            case From.File(String location) -> {
+                String file = location.substring(location.lastIndexOf('/') + 1);
+                yield file.indexOf('.') > 0 && file.indexOf('*') < 0 ? file.substring(0, file.indexOf('.')) : location;
+            }
+            case From.Direct _, From.Nothing _, From.Subquery _ -> "";
+        };
+    }
+
+    private Bound from(From from, @Nullable Names names) {
+        for (Names at = names; at != null && from instanceof From.Named(String name); at = at.outer) {
+            if (at.definition.name().equalsIgnoreCase(name)) {
+                return renamed(bind(at.definition.query(), at.outer), at.definition.columns());
+            }
+        }
+        return switch (from) {
+            case From.Nothing _ -> new Bound(new Plan.Constant(List.of(), new Batch(1, new Values[0])), Schema.of());
+            case From.Subquery(Select query) -> renamed(bind(query, names), List.of());
+            case From.Aliased aliased -> renamed(from(aliased.source(), names), aliased.columns());
+            case From.Named _, From.File _, From.Direct _ -> {
+                Source source = sources.apply(from);
+                yield new Bound(new Plan.Scan(source, Expr.TRUE), source.schema());
+            }
+        };
+    }
+
+    /** Gives the first columns new names, and numbers any name that repeats. */
+    public static Bound renamed(Bound query, List<String> names) {
+        Schema schema = query.schema();
+        if (names.size() > schema.size()) {
+            throw Errors.invalid(names.size() + " names are given for " + schema.size() + " columns.");
+        }
+        Map<String, Integer> repeats = new HashMap<>();
+        List<Column> columns = new ArrayList<>();
+        for (Column column : schema.columns()) {
+            String wanted = columns.size() < names.size() ? names.get(columns.size()) : column.name();
+            String name = wanted;
+            while (repeats.putIfAbsent(Scope.fold(name), 0) != null) {
+                name = wanted + "_" + repeats.merge(Scope.fold(wanted), 1, Integer::sum);
+            }
+            columns.add(new Column(name, column.type(), column.nullable(), column.metadata()));
+        }
+        return new Bound(query.plan(), new Schema(columns, schema.metadata()));
+    }
+}

@@ -1,0 +1,163 @@
+package dev.bitloom.query.internal.plan;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.table.JavaValues;
+import dev.bitloom.query.internal.aggregate.Aggregates;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Casts;
+import dev.bitloom.query.internal.function.Conditionals;
+import dev.bitloom.query.internal.function.Functions;
+import dev.bitloom.query.internal.function.Types;
+import dev.bitloom.query.internal.sql.Limits;
+import dev.bitloom.query.internal.sql.Node;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the names and types of the expressions of one SELECT. */
+final class ExprBinder {
+    private final Scope scope;
+    private final Binder statement;
+    private final Map<String, Aliased> aliases = new HashMap<>();
+    // After grouping, a name means an alias unless it is a key.
+    private @Nullable List<Expr> keys;
+    private @Nullable String withoutAggregates;
+    private boolean aggregated;
+    private int depth;
+    private int nodes;
+
+    private record Aliased(Expr expr, boolean aggregated) {}
+
+    ExprBinder(Scope scope, Binder statement) {
+        this.scope = scope;
+        this.statement = statement;
+    }
+
+    /** Whether the expression bound last had an aggregate, even one that was then folded away. */
+    boolean aggregated() {
+        return aggregated;
+    }
+
+    /** Names the expression bound last. */
+    void alias(String name, Expr expr) {
+        aliases.put(Scope.fold(name), new Aliased(expr, aggregated));
+    }
+
+    void groupedBy(List<Expr> groupKeys) {
+        keys = groupKeys;
+    }
+
+    /** With a clause's name, aggregates are refused in that name. */
+    Expr bind(Node node, @Nullable String plainClause) {
+        withoutAggregates = plainClause;
+        aggregated = false;
+        nodes = 0;
+        return bind(node);
+    }
+
+    private Expr bind(Node node) {
+        if (++depth > 2 * Limits.DEPTH) {
+            throw Limits.tooDeep();
+        }
+        if (++nodes > Limits.NODES) {
+            throw Limits.tooLarge();
+        }
+        Expr expr = switch (node) {
+            case Node.Literal literal -> constant(literal);
+            case Node.Parameter(int index) -> constant(statement.parameter(index));
+            case Node.Name name -> name(name);
+            case Node.Cast(Node operand, DataType type, boolean lenient) -> Casts.cast(bind(operand), type, lenient);
+            case Node.Case(List<Node> conditions, List<Node> results, Node otherwise) -> {
+                List<Expr> parts = new ArrayList<>();
+                for (int i = 0; i < conditions.size(); i++) {
+                    parts.add(bind(conditions.get(i)));
+                    parts.add(bind(results.get(i)));
+                }
+                parts.add(bind(otherwise));
+                yield Conditionals.choose(parts);
+            }
+            case Node.Call call -> call(call);
+            case Node.Star _ -> throw Errors.unsupported("* inside an expression");
+        };
+        depth--;
+        return expr;
+    }
+
+    private static Expr constant(Node.Literal literal) {
+        Values value = Values.of(literal.type());
+        JavaValues.append(literal.type(), value, literal.value());
+        return Expr.constant(literal.type(), value, literal.flexible());
+    }
+
+    private Expr name(Node.Name name) {
+        scope.checkTable(name.table());
+        int index = scope.find(name.column());
+        Aliased alias = name.table() == null ? aliases.get(Scope.fold(name.column())) : null;
+        if (index >= 0
+                && (alias == null || keys == null || withoutAggregates != null || keys.contains(scope.column(index)))) {
+            return scope.column(index);
+        }
+        if (alias == null) {
+            throw scope.missing(name.column(), aliases.keySet());
+        }
+        if (alias.aggregated) {
+            noteAggregate();
+        }
+        return alias.expr;
+    }
+
+    private void noteAggregate() {
+        if (withoutAggregates != null) {
+            throw Errors.invalid("An aggregate cannot stand in " + withoutAggregates + ".");
+        }
+        aggregated = true;
+    }
+
+    private List<Expr> bindAll(List<Node> arguments) {
+        List<Expr> bound = new ArrayList<>(arguments.size());
+        for (Node argument : arguments) {
+            bound.add(bind(argument));
+        }
+        return bound;
+    }
+
+    private Expr call(Node.Call call) {
+        String name = call.name();
+        Node filter = call.filter();
+        if (Aggregates.NAMES.contains(name)) {
+            noteAggregate();
+            withoutAggregates = "another aggregate";
+            Expr aggregate = Aggregates.call(
+                    name,
+                    bindAll(call.arguments()),
+                    call.distinct(),
+                    filter == null ? null : Casts.cast(bind(filter), DataType.BOOLEAN));
+            withoutAggregates = null;
+            return aggregate;
+        }
+        boolean clock =
+                List.of("now", "current_timestamp", "current_date", "today").contains(name);
+        if (!(clock && call.arguments().isEmpty()) && !Functions.exists(name)) {
+            Set<String> known = Functions.names();
+            known.addAll(Aggregates.NAMES);
+            String message = "The function " + Errors.excerpt(name) + " is not supported.";
+            throw new BitloomException(
+                    BitloomException.Kind.UNSUPPORTED,
+                    Errors.notFound(message, name, known).getMessage());
+        }
+        if (call.distinct() || filter != null) {
+            throw Errors.invalid("DISTINCT and FILTER belong to aggregates, and " + name + " is not one.");
+        }
+        if (clock) {
+            return Casts.cast(
+                    statement.now(), name.equals("today") || name.equals("current_date") ? DataType.DATE : Types.ZONED);
+        }
+        return Functions.call(name, bindAll(call.arguments()));
+    }
+}

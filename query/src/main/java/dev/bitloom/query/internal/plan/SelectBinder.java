@@ -1,0 +1,277 @@
+package dev.bitloom.query.internal.plan;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Casts;
+import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.sql.Labels;
+import dev.bitloom.query.internal.sql.Limits;
+import dev.bitloom.query.internal.sql.Node;
+import dev.bitloom.query.internal.sql.Statement.Item;
+import dev.bitloom.query.internal.sql.Statement.Order;
+import dev.bitloom.query.internal.sql.Statement.Select;
+import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Schema;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the clauses of one SELECT, in the order in which they act. */
+final class SelectBinder {
+    private final Select query;
+    private final Scope scope;
+    private final Binder statement;
+    private final ExprBinder expressions;
+    private final List<Column> outputs = new ArrayList<>();
+    // The select list, followed by the sort keys that are not in it.
+    private final List<Expr> items = new ArrayList<>();
+    private final BitSet aggregated = new BitSet();
+    private final Map<String, Integer> aliases = new HashMap<>();
+
+    SelectBinder(Select query, Scope scope, Binder statement) {
+        this.query = query;
+        this.scope = scope;
+        this.statement = statement;
+        expressions = new ExprBinder(scope, statement);
+    }
+
+    Bound plan(Plan input) {
+        query.items().forEach(this::select);
+        if (outputs.isEmpty()) {
+            throw Errors.invalid("The query selects no column.");
+        }
+        Node where = query.where();
+        Plan plan = where == null ? input : Plans.filter(input, condition(where, "WHERE"));
+        List<Expr> keys = keys();
+        Node having = query.having();
+        boolean grouped = !keys.isEmpty() || having != null || !aggregated.isEmpty();
+        if (grouped) {
+            expressions.groupedBy(keys);
+        }
+        Expr kept = having == null ? Expr.TRUE : condition(having, null);
+        List<SortColumn> order = order();
+        if (grouped || !aggregated.isEmpty()) {
+            plan = group(plan, keys, kept);
+        }
+        if (query.distinct()) {
+            plan = distinct(plan);
+        }
+        plan = Plans.project(plan, items);
+        if (!order.isEmpty()) {
+            plan = new Plan.Sort(plan, order, Long.MAX_VALUE);
+        }
+        if (items.size() > outputs.size()) {
+            List<Expr> shown = new ArrayList<>();
+            outputs.forEach(column -> shown.add(Expr.column(shown.size(), column.type())));
+            plan = Plans.project(plan, shown);
+        }
+        if (query.limit() != null || query.offset() != null) {
+            plan = Plans.limit(plan, count(query.offset(), "OFFSET", 0), count(query.limit(), "LIMIT", Long.MAX_VALUE));
+        }
+        return new Bound(plan, new Schema(outputs, scope.schema.metadata()));
+    }
+
+    private Expr condition(Node node, @Nullable String plainClause) {
+        return Casts.cast(expressions.bind(node, plainClause), DataType.BOOLEAN);
+    }
+
+    private void select(Item item) {
+        if (item.node() instanceof Node.Star star) {
+            expand(star);
+            return;
+        }
+        Expr expr = expressions.bind(item.node(), null);
+        aggregated.set(items.size(), expressions.aggregated());
+        String alias = item.alias();
+        if (alias != null) {
+            expressions.alias(alias, expr);
+            aliases.put(Scope.fold(alias), items.size());
+        }
+        // A column that is only passed on keeps what its file said of it.
+        if (item.node() instanceof Node.Name name && scope.find(name.column()) >= 0) {
+            Column column = scope.schema.column(expr.index());
+            outputs.add(new Column(
+                    alias == null ? column.name() : alias, column.type(), column.nullable(), column.metadata()));
+        } else {
+            String label = item.node() instanceof Node.Name name ? name.column() : null;
+            outputs.add(
+                    new Column(alias != null ? alias : label != null ? label : Labels.of(item.node()), expr.type()));
+        }
+        items.add(expr.firm());
+    }
+
+    private void expand(Node.Star star) {
+        scope.checkTable(star.table());
+        BitSet excluded = new BitSet();
+        for (String name : star.excluded()) {
+            if (scope.find(name) < 0) {
+                throw scope.missing(name, List.of());
+            }
+            excluded.set(scope.find(name));
+        }
+        if ((long) items.size() + scope.schema.size() > Limits.NODES) {
+            throw Limits.tooLarge();
+        }
+        for (int i = excluded.nextClearBit(0); i < scope.schema.size(); i = excluded.nextClearBit(i + 1)) {
+            items.add(scope.column(i));
+            outputs.add(scope.schema.column(i));
+        }
+    }
+
+    /** The item that a bare number stands for, or -1 for any other node. */
+    private int position(Node node, String clause) {
+        if (!(node instanceof Node.Literal literal
+                && literal.flexible()
+                && literal.type().isInteger())) {
+            return -1;
+        }
+        double position = literal.value() instanceof Number number ? number.doubleValue() : 0;
+        if (position < 1 || position > outputs.size()) {
+            throw Errors.invalid(
+                    clause + " " + literal.value() + " is not a position from 1 to " + outputs.size() + ".");
+        }
+        return (int) position - 1;
+    }
+
+    private List<Expr> keys() {
+        Set<Expr> keys = new LinkedHashSet<>();
+        for (int i = 0; query.groupByAll() && i < items.size(); i++) {
+            if (!aggregated.get(i) && !items.get(i).columns().isEmpty()) {
+                keys.add(items.get(i));
+            }
+        }
+        for (Node node : query.groupBy()) {
+            int position = position(node, "GROUP BY");
+            if (position >= 0 && aggregated.get(position)) {
+                throw Errors.invalid("An aggregate cannot stand in GROUP BY.");
+            }
+            keys.add(
+                    position >= 0
+                            ? items.get(position)
+                            : expressions.bind(node, "GROUP BY").firm());
+        }
+        return independent(keys);
+    }
+
+    /** Leaves out constants, and functions of columns that are keys themselves, since they cannot split a group. */
+    private static List<Expr> independent(Set<Expr> keys) {
+        BitSet columns = new BitSet();
+        for (Expr key : keys) {
+            // Equal floats and equal intervals may still differ to a function.
+            if (key.isColumn() && !key.type().isFloatingPoint() && key.kind() != DataType.Kind.INTERVAL) {
+                columns.set(key.index());
+            }
+        }
+        List<Expr> needed = new ArrayList<>();
+        for (Expr key : keys) {
+            BitSet others = key.columns();
+            others.andNot(columns);
+            if (key.isColumn() || !others.isEmpty() || columns.isEmpty()) {
+                needed.add(key);
+            }
+        }
+        return needed;
+    }
+
+    private List<SortColumn> order() {
+        List<SortColumn> order = new ArrayList<>();
+        for (Order key : query.orderBy()) {
+            int first = query.orderByAll() ? 0 : item(key.node());
+            int last = query.orderByAll() ? outputs.size() - 1 : first;
+            for (int index = first; index <= last; index++) {
+                Expr comparable = Comparisons.key(items.get(index));
+                order.add(new SortColumn(
+                        comparable == items.get(index) ? index : place(comparable),
+                        key.descending(),
+                        key.nullsFirst()));
+            }
+        }
+        return order;
+    }
+
+    private int item(Node node) {
+        if (node instanceof Node.Name(String table, String column) && table == null) {
+            Integer index = aliases.get(Scope.fold(column));
+            if (index != null) {
+                return index;
+            }
+        }
+        int position = position(node, "ORDER BY");
+        if (position < 0 && (node instanceof Node.Literal || node instanceof Node.Parameter)) {
+            throw Errors.invalid("ORDER BY a constant has no effect. Write a column's name in double quotes.");
+        }
+        if (position < 0) {
+            position = place(expressions.bind(node, null).firm());
+            aggregated.set(position, aggregated.get(position) || expressions.aggregated());
+        }
+        return position;
+    }
+
+    private int place(Expr expr) {
+        if (!items.contains(expr)) {
+            items.add(expr);
+        }
+        return items.indexOf(expr);
+    }
+
+    private Plan group(Plan input, List<Expr> keys, Expr having) {
+        Map<Expr, Integer> places = places(keys);
+        List<Expr> calls = new ArrayList<>();
+        Function<Expr, @Nullable Expr> afterGrouping = expr -> {
+            if (expr.form() == Expr.Form.AGGREGATE && places.putIfAbsent(expr, keys.size() + calls.size()) == null) {
+                calls.add(expr);
+            }
+            Integer place = expr.isConstant() ? null : places.get(expr);
+            if (place == null && expr.isColumn()) {
+                throw Errors.invalid(
+                        "Column \"" + scope.schema.column(expr.index()).name()
+                                + "\" must be in GROUP BY or inside an aggregate, such as any_value.");
+            }
+            return place == null ? null : Expr.column(place, expr.type());
+        };
+        items.replaceAll(item -> item.replace(afterGrouping));
+        Expr kept = having.replace(afterGrouping);
+        return Plans.filter(Plans.group(input, keys, calls), kept);
+    }
+
+    private static Map<Expr, Integer> places(List<Expr> keys) {
+        Map<Expr, Integer> places = new HashMap<>();
+        for (int i = 0; i < keys.size(); i++) {
+            places.putIfAbsent(keys.get(i), i);
+        }
+        return places;
+    }
+
+    private Plan distinct(Plan input) {
+        List<Expr> keys = List.copyOf(new LinkedHashSet<>(items.subList(0, outputs.size())));
+        Map<Expr, Integer> places = places(keys);
+        items.replaceAll(item -> item.replace(expr -> {
+            Integer place = expr.isConstant() ? null : places.get(expr);
+            if (place == null && expr.isColumn()) {
+                throw Errors.unsupported("With DISTINCT, ORDER BY something that is not selected");
+            }
+            return place == null ? null : Expr.column(place, expr.type());
+        }));
+        return Plans.group(input, keys, List.of());
+    }
+
+    private long count(@Nullable Node node, String clause, long absent) {
+        if (node == null) {
+            return absent;
+        }
+        Expr count = Casts.cast(
+                new ExprBinder(new Scope(clause, Schema.of()), statement).bind(node, clause), DataType.INT64);
+        if (!count.isConstant() || (!count.isNull() && ((Ints) count.value()).values[0] < 0)) {
+            throw Errors.invalid(clause + " must be a whole number that is not negative.");
+        }
+        return count.isNull() ? absent : ((Ints) count.value()).values[0];
+    }
+}

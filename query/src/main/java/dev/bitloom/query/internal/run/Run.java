@@ -1,0 +1,138 @@
+package dev.bitloom.query.internal.run;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.error.BitloomException.Kind;
+import dev.bitloom.query.Settings;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a statement. All of its threads share it. */
+public final class Run implements AutoCloseable {
+    private static final long ALL_QUERIES_LIMIT = Runtime.getRuntime().maxMemory() / 2;
+    private static final AtomicLong ALL_QUERIES = new AtomicLong();
+
+    private final Settings settings;
+    private final Duration timeout;
+    private final long started = System.nanoTime();
+    private final long allowedNanos;
+    private final Deque<Runnable> cleanUp = new ArrayDeque<>();
+    private volatile boolean cancelled;
+    private long held;
+    private boolean closed;
+
+    public Run(Settings settings, Duration timeout) {
+        this.settings = settings;
+        this.timeout = timeout;
+        allowedNanos = timeout.isZero() ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
+    }
+
+    /** The heap that all running queries hold. */
+    public static long heldByAll() {
+        return ALL_QUERIES.get();
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public int threads() {
+        return settings.threads();
+    }
+
+    public long memoryLimit() {
+        return Math.min(settings.memoryLimit(), ALL_QUERIES_LIMIT);
+    }
+
+    public void cancel() {
+        cancelled = true;
+    }
+
+    /** Throws if the run should stop. Called at least once for each block of rows. */
+    public void checkpoint() {
+        if (cancelled || Thread.currentThread().isInterrupted()) {
+            throw new BitloomException(Kind.CANCELLED, "The query was cancelled.");
+        }
+        if (allowedNanos != Long.MAX_VALUE && System.nanoTime() - started > allowedNanos) {
+            throw new BitloomException(
+                    Kind.TIMEOUT, "The query ran past its time limit of " + timeout.toMillis() + " ms.");
+        }
+    }
+
+    public Account account() {
+        return new Account();
+    }
+
+    /** The memory of one structure. It is given back when the run ends, if not before. */
+    public final class Account {
+        private long bytes;
+
+        /** States how much the structure now holds, and throws if that is more than the query may. */
+        public void hold(long now) {
+            if (now != bytes) {
+                long change = now - bytes;
+                bytes = now;
+                charge(change);
+            }
+        }
+    }
+
+    private synchronized void charge(long change) {
+        if (closed) {
+            return;
+        }
+        held += change;
+        long all = ALL_QUERIES.addAndGet(change);
+        if (change > 0 && held > settings.memoryLimit()) {
+            throw outOfMemory("its memory limit of " + size(settings.memoryLimit()) + ". Raise the limit");
+        }
+        if (change > 0 && all > ALL_QUERIES_LIMIT) {
+            throw outOfMemory("is left of the " + size(ALL_QUERIES_LIMIT)
+                    + " of memory that running queries share. Give the JVM more heap (-Xmx)");
+        }
+    }
+
+    private static String size(long bytes) {
+        return bytes < 10 << 20 ? bytes + " bytes" : (bytes >> 20) + " MiB";
+    }
+
+    private static BitloomException outOfMemory(String what) {
+        return new BitloomException(
+                Kind.MEMORY, "The query needs more than " + what + ", or group or sort fewer rows.");
+    }
+
+    /** Does part of a statement's work. The JVM's errors for lack of heap or stack become ordinary failures. */
+    public static <T extends @Nullable Object> T guarded(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (OutOfMemoryError exhausted) {
+            throw outOfMemory("the memory that the JVM has left. Give it more heap (-Xmx)");
+        } catch (StackOverflowError deep) {
+            throw new BitloomException(Kind.LIMIT, "The statement is nested too deeply for this thread's stack.");
+        }
+    }
+
+    /** Adds something to do when the run ends. */
+    public synchronized void onClose(Runnable action) {
+        cleanUp.push(action);
+    }
+
+    @Override
+    public void close() {
+        List<Runnable> actions;
+        synchronized (this) {
+            closed = true;
+            ALL_QUERIES.addAndGet(-held);
+            held = 0;
+            actions = new ArrayList<>(cleanUp);
+            cleanUp.clear();
+        }
+        actions.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,67 @@
+package dev.bitloom.query.internal.scan;
+
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.FloatChunk;
+import dev.bitloom.internal.chunk.IntChunk;
+import dev.bitloom.query.internal.expr.Expr;
+import java.util.Arrays;
+
+/** A column is in a set of values, or is null. Floating-point values are taken as their sortable words. */
+record InRanges(int column, Membership test, Expr expr) implements Condition {
+    private static final long INFINITY = Doubles.sortable(Double.POSITIVE_INFINITY);
+    private static final long NAN = Doubles.sortable(Double.NaN);
+
+    private Verdict ofValues(Chunk chunk) {
+        return switch (chunk) {
+            case IntChunk ints when !ints.wide() -> test.ranges.covers(ints.min(), ints.max());
+            case FloatChunk floats ->
+                test.ranges.covers(Doubles.sortable(floats.min()), Doubles.sortable(floats.max()));
+            default -> test.ranges.covers(Long.MIN_VALUE, Long.MAX_VALUE);
+        };
+    }
+
+    @Override
+    public Verdict decide(Cursor at) {
+        Chunk chunk = at.chunk(column);
+        return test.decide(chunk, ofValues(chunk));
+    }
+
+    @Override
+    public void apply(Cursor at, long[] selection) {
+        Chunk chunk = at.chunk(column);
+        test.withNulls(at, chunk, selection, () -> {
+            Verdict values = ofValues(chunk);
+            if (values == Verdict.NONE) {
+                Arrays.fill(selection, 0, at.words(), 0);
+            } else if (values == Verdict.SOME && chunk instanceof IntChunk ints) {
+                test.filter(at, ints, selection);
+            } else if (values == Verdict.SOME) {
+                floats(at, (FloatChunk) chunk, selection);
+            }
+        });
+    }
+
+    private void floats(Cursor at, FloatChunk chunk, long[] selection) {
+        if (test.ranges.count() != 1 || !filter(at, chunk, test.ranges.low(0), test.ranges.high(0), selection)) {
+            new Computed(expr, true).apply(at, selection);
+        }
+    }
+
+    /** Filters by a range of sortable words that holds some value of the chunk's range, or declines. */
+    static boolean filter(Cursor at, FloatChunk chunk, long low, long high, long[] selection) {
+        // No value has the word of the negative zero, or a word between those of infinity and NaN.
+        double from = Doubles.fromSortable(Math.clamp(low, -INFINITY - 1, NAN));
+        double to = Doubles.fromSortable(high >= NAN ? NAN : high == -1 ? -2 : Math.min(high, INFINITY));
+        boolean done = Doubles.compare(from, to) <= 0 && chunk.filter(from, to, selection, at.scratch);
+        if (done) {
+            at.tally.packed.increment();
+        }
+        return done;
+    }
+
+    @Override
+    public int cost() {
+        return Math.min(test.ranges.count(), 4) + 1;
+    }
+}

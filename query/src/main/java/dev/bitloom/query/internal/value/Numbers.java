@@ -1,0 +1,126 @@
+package dev.bitloom.query.internal.value;
+
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.table.DataType;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/** Powers of ten, and the roundings between exact and floating-point numbers that DuckDB uses. */
+public final class Numbers {
+    /** The greatest power of ten that is a long. */
+    public static final int LONG_DIGITS = 18;
+
+    private static final long EXACT = 1L << 53;
+    private static final long[] POWERS = new long[LONG_DIGITS + 1];
+    private static final BigInteger[] BIG_POWERS = new BigInteger[2 * DataType.MAX_PRECISION + 1];
+    private static final double[] DOUBLE_POWERS = new double[BIG_POWERS.length];
+
+    static {
+        for (int i = 0; i < BIG_POWERS.length; i++) {
+            BIG_POWERS[i] = i == 0 ? BigInteger.ONE : BIG_POWERS[i - 1].multiply(BigInteger.TEN);
+            DOUBLE_POWERS[i] = BIG_POWERS[i].doubleValue();
+            if (i < POWERS.length) {
+                POWERS[i] = BIG_POWERS[i].longValue();
+            }
+        }
+    }
+
+    private Numbers() {}
+
+    public static long power(int exponent) {
+        return POWERS[exponent];
+    }
+
+    public static BigInteger bigPower(int exponent) {
+        return BIG_POWERS[exponent];
+    }
+
+    public static double doublePower(int exponent) {
+        return DOUBLE_POWERS[exponent];
+    }
+
+    /** Divides by a positive number and rounds halves away from zero. */
+    public static long divideRounding(long value, long divisor) {
+        long rest = Math.abs(value % divisor);
+        return value / divisor + (rest >= divisor - rest ? Long.signum(value) : 0);
+    }
+
+    /** Rounds to a whole number, halves away from zero. */
+    public static double round(double value) {
+        double whole = truncate(value);
+        return Math.abs(value - whole) >= 0.5 ? whole + Math.signum(value) : whole;
+    }
+
+    public static double truncate(double value) {
+        return value < 0 ? Math.ceil(value) : Math.floor(value);
+    }
+
+    /** A 128-bit integer, converted half by half. */
+    public static double toDouble(long upper, long lower) {
+        return upper == -1 ? -unsigned(~lower) - 1 : unsigned(lower) + upper * 0x1p64;
+    }
+
+    private static double unsigned(long value) {
+        return value >= 0 ? (double) value : 2.0 * (double) (value >>> 1 | value & 1);
+    }
+
+    /** A decimal or integer as a double or, with {@code single}, as a float. */
+    public static double toFloating(Ints ints, int row, int scale, boolean single) {
+        long value = ints.values[row];
+        long exact = single ? 1L << 24 : EXACT;
+        boolean narrow = ints.high(row) == value >> 63;
+        double whole;
+        double part;
+        if (narrow && value >= -exact && value <= exact) {
+            whole = 0;
+            part = (double) value;
+        } else if (scale == 0) {
+            double converted = narrow ? (single ? (float) value : (double) value) : toDouble(ints.high(row), value);
+            return single ? (float) converted : converted;
+        } else if (narrow && scale <= LONG_DIGITS) {
+            long units = value / POWERS[scale];
+            whole = (double) units;
+            part = (double) (value % POWERS[scale]);
+        } else {
+            BigInteger[] parts = ints.bigInteger(row).divideAndRemainder(BIG_POWERS[scale]);
+            whole = toDouble(parts[0].shiftRight(64).longValue(), parts[0].longValue());
+            part = toDouble(parts[1].shiftRight(64).longValue(), parts[1].longValue());
+        }
+        return single
+                ? (float) whole + (float) part / (float) DOUBLE_POWERS[scale]
+                : whole + part / DOUBLE_POWERS[scale];
+    }
+
+    /** The mean of decimals, rounded to 64 bits and then to 53, as DuckDB's extended precision does on x86. */
+    public static double mean(Ints sums, int row, long count, int scale) {
+        long sum = sums.values[row];
+        double divisor = count * DOUBLE_POWERS[scale];
+        if (sums.high(row) == sum >> 63 && sum > -EXACT && sum < EXACT && divisor < EXACT) {
+            double mean = sum / divisor;
+            double error = Math.abs(Math.fma(-mean, divisor, (double) sum) / divisor) / Math.ulp(mean);
+            // Rounding twice differs from rounding once only beside a tie.
+            if (error < 0.499) {
+                return mean;
+            }
+        }
+        BigInteger total = sums.bigInteger(row);
+        BigInteger top = extended(total.abs());
+        BigInteger bottom =
+                extended(new BigDecimal(DOUBLE_POWERS[scale]).toBigInteger().multiply(BigInteger.valueOf(count)));
+        int shift = 80 + bottom.bitLength();
+        BigInteger[] parts = top.shiftLeft(shift).divideAndRemainder(bottom);
+        BigInteger quotient = parts[1].signum() == 0 ? parts[0] : parts[0].setBit(0);
+        return total.signum() * Math.scalb(extended(quotient).doubleValue(), -shift);
+    }
+
+    private static BigInteger extended(BigInteger value) {
+        int extra = value.bitLength() - 64;
+        if (extra <= 0) {
+            return value;
+        }
+        boolean up = value.testBit(extra - 1) && (value.testBit(extra) || value.getLowestSetBit() < extra - 1);
+        return value.shiftRight(extra)
+                .add(up ? BigInteger.ONE : BigInteger.ZERO)
+                .shiftLeft(extra);
+    }
+}
