@@ -37,8 +37,14 @@ public final class ColumnEncoder {
         }
     }
 
-    /** Encodes 1 to 65,536 values, and may overwrite the slots of their nulls. */
-    public EncodedChunk encode(Values values, Scratch scratch) {
+    /** Encodes 1 to 65,536 values. */
+    public EncodedChunk encode(Values given, Scratch scratch) {
+        Values values = given;
+        if (given instanceof Ints original && (original.hasNulls || original.wide)) {
+            // A copy, whose nulls can be filled.
+            values = new Ints();
+            values.append(given, 0, given.size);
+        }
         IntEncoder encoder = new IntEncoder(policy, scratch);
         BinaryWriter out = new BinaryWriter();
         Validity.write(values, values.nullCount(), policy, out);
@@ -67,7 +73,8 @@ public final class ColumnEncoder {
                 Validity.fillNulls(ints, ints.high);
                 return new ChunkHeader(rows, nulls, 0, 0, true, ChunkHeader.NO_DICTIONARY);
             }
-            return new ChunkHeader(rows, nulls, IntEncoder.min(ints.values, rows), IntEncoder.max(ints.values, rows));
+            Bounds bounds = Bounds.of(ints.values, rows);
+            return new ChunkHeader(rows, nulls, bounds.min(), bounds.max());
         }
         if (nulls == rows || values instanceof Lists) {
             return new ChunkHeader(rows, nulls, 0, 0);

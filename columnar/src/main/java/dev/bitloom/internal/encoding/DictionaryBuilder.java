@@ -29,25 +29,35 @@ final class DictionaryBuilder {
     boolean code(Bytes strings, long[] codes, int newEntries, long newBytes, boolean wary) {
         int before = entries.size;
         long byteLimit = entries.used + newBytes;
+        // Rows that a reader took from a dictionary of its own share a few bytes, and are known by where they start.
+        int[] byStart = new int[strings.data.length <= strings.size ? strings.data.length : 0];
         for (int row = 0; row < strings.size; row++) {
             if (strings.isNull(row)) {
                 continue;
             }
-            long fingerprint = strings.fingerprint(row);
-            int code = find(strings, row, fingerprint);
-            if (code < 0) {
-                int added = entries.size - before;
-                if (added >= newEntries
-                        || (long) entries.used + strings.length(row) > byteLimit
-                        || (wary && added == PROBE_ROWS && row < PROBE_ROWS + PROBE_ROWS / 16)) {
+            int start = strings.starts[row];
+            int code = start < byStart.length ? byStart[start] - 1 : -1;
+            if (code < 0 || entries.length(code) != strings.length(row)) {
+                boolean hopeless = wary && entries.size - before == PROBE_ROWS && row < PROBE_ROWS + PROBE_ROWS / 16;
+                code = findOrAdd(strings, row, entries.size - before < newEntries && !hopeless, byteLimit);
+                if (code < 0) {
                     truncate(before);
                     return false;
                 }
-                code = add(strings, row, fingerprint);
+                if (start < byStart.length) {
+                    byStart[start] = code + 1;
+                }
             }
             codes[row] = code;
         }
         return true;
+    }
+
+    private int findOrAdd(Bytes strings, int row, boolean mayAdd, long byteLimit) {
+        long fingerprint = strings.fingerprint(row);
+        int code = find(strings, row, fingerprint);
+        boolean fits = mayAdd && (long) entries.used + strings.length(row) <= byteLimit;
+        return code < 0 && fits ? add(strings, row, fingerprint) : code;
     }
 
     private int home(long fingerprint) {

@@ -22,25 +22,10 @@ final class IntEncoder {
         this.scratch = scratch;
     }
 
-    static long min(long[] values, int count) {
-        long min = count == 0 ? 0 : values[0];
-        for (int i = 0; i < count; i++) {
-            min = Math.min(min, values[i]);
-        }
-        return min;
-    }
-
-    static long max(long[] values, int count) {
-        long max = count == 0 ? 0 : values[0];
-        for (int i = 0; i < count; i++) {
-            max = Math.max(max, values[i]);
-        }
-        return max;
-    }
-
     /** A frame of reference, or a constant. */
     static IntCoding plain(long[] values, int count) {
-        return plain(values, count, min(values, count), max(values, count));
+        Bounds bounds = Bounds.of(values, count);
+        return plain(values, count, bounds.min(), bounds.max());
     }
 
     private static IntCoding plain(long[] values, int count, long min, long max) {
@@ -48,7 +33,8 @@ final class IntEncoder {
     }
 
     IntCoding encode(long[] values, int count) {
-        return encode(values, count, min(values, count), max(values, count));
+        Bounds bounds = Bounds.of(values, count);
+        return encode(values, count, bounds.min(), bounds.max());
     }
 
     IntCoding encode(long[] values, int count, long min, long max) {
@@ -73,12 +59,11 @@ final class IntEncoder {
 
     /** The coding of another coding's differences or codes, which does not cascade further. */
     IntCoding inner(long[] values, int count) {
-        long min = min(values, count);
-        long max = max(values, count);
-        if (min == max) {
-            return new Constant(min, count);
+        Bounds bounds = Bounds.of(values, count);
+        if (bounds.min() == bounds.max()) {
+            return new Constant(bounds.min(), count);
         }
-        Sample sample = Sample.of(values, count, min, max);
+        Sample sample = Sample.of(values, count, bounds.min(), bounds.max());
         return build(plansByDistribution(sample), values, sample);
     }
 

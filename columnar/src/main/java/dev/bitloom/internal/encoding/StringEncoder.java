@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Encodes the chunks of one column of strings. Each tries the column's dictionary first; one that would add too much
@@ -60,12 +61,12 @@ final class StringEncoder {
             text.write(strings, 0, strings.size, encoder, out);
         } else {
             Validity.fillNulls(strings, codes);
-            long min = IntEncoder.min(codes, strings.size);
-            long max = IntEncoder.max(codes, strings.size);
+            Bounds bounds = Bounds.of(codes, strings.size);
+            long min = bounds.min();
+            long max = bounds.max();
             encoder.encode(codes, strings.size, min, max)
                     .writeTo(out.writeVarLong(min).writeVarLong(max));
-            ChunkHeader bounds = ColumnEncoder.describe(strings);
-            header = new ChunkHeader(strings.size, bounds.nullCount(), bounds.min(), bounds.max(), false, number);
+            header = describe(strings, codes, (int) min, (int) max);
             int added = dictionary.entries.size - firstNew;
             if (added > 0) {
                 BinaryWriter entries = new BinaryWriter();
@@ -75,6 +76,23 @@ final class StringEncoder {
         }
         encoder.scratch.releaseLongs();
         return new EncodedChunk(header, out.toByteArray(), page);
+    }
+
+    private ChunkHeader describe(Bytes strings, long[] codes, int minCode, int maxCode) {
+        Bytes distinct = strings;
+        if (maxCode - minCode < strings.size / 16 && strings.nullCount() < strings.size) {
+            boolean[] used = new boolean[maxCode - minCode + 1];
+            for (int row = 0; row < strings.size; row++) {
+                used[(int) codes[row] - minCode] = true;
+            }
+            int[] present = IntStream.rangeClosed(minCode, maxCode)
+                    .filter(code -> used[code - minCode])
+                    .toArray();
+            distinct = new Bytes();
+            distinct.gather(dictionary.entries, present, present.length);
+        }
+        ChunkHeader bounds = ColumnEncoder.describe(distinct);
+        return new ChunkHeader(strings.size, strings.nullCount(), bounds.min(), bounds.max(), false, number);
     }
 
     // Returns how many entries the dictionary had before, or -1 if the chunk does not use it.

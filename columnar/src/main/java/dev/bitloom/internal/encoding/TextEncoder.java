@@ -29,19 +29,10 @@ final class TextEncoder {
         SymbolMatcher matcher = matcherFor(strings.data, start, end);
         int stripeBits = matcher == null || encoder.policy == Policy.COMPACT ? 6 : stripeBits((end - start) / count);
         long[] stripes = new long[Math.ceilDiv(count, 1 << stripeBits) + 1];
-        byte[] codes = new byte[matcher == null ? 0 : (end - start) / 2];
         for (int stripe = 1; stripe < stripes.length; stripe++) {
-            int stripeStart = strings.starts[first + (stripe - 1 << stripeBits)];
-            int stripeEnd = strings.ends[first + Math.min(count, stripe << stripeBits) - 1];
-            int written = (int) stripes[stripe - 1];
-            if (matcher == null) {
-                stripes[stripe] = stripeEnd - start;
-            } else {
-                int needed = written + 2 * (stripeEnd - stripeStart) + 2;
-                codes = needed <= codes.length ? codes : Arrays.copyOf(codes, needed + written / 2);
-                stripes[stripe] = matcher.compress(strings.data, stripeStart, stripeEnd, codes, written);
-            }
+            stripes[stripe] = strings.ends[first + Math.min(count, stripe << stripeBits) - 1] - start;
         }
+        byte[] bytes = matcher == null ? strings.data : compress(matcher, strings.data, start, stripes);
         out.writeByte(matcher == null ? Text.PLAIN : Text.FSST);
         if (matcher != null) {
             Objects.requireNonNull(table).writeTo(out);
@@ -54,7 +45,25 @@ final class TextEncoder {
         encoder.scratch.releaseLongs();
         int size = (int) stripes[stripes.length - 1];
         FixedVec.pack(stripes, 0, stripes.length, 0).writeTo(out.writeByte(stripeBits));
-        out.writeVarLong(size).writeBytes(matcher == null ? strings.data : codes, matcher == null ? start : 0, size);
+        out.writeVarLong(size).writeBytes(bytes, matcher == null ? start : 0, size);
+    }
+
+    // Returns the codes, and turns the stripes' offsets in the text into offsets among them.
+    private static byte[] compress(SymbolMatcher matcher, byte[] text, int start, long[] stripes) {
+        int last = stripes.length - 1;
+        byte[] codes = new byte[(int) stripes[last] / 2];
+        int[] ends = new int[2];
+        for (int stripe = 1, from = start; stripe <= last; stripe += 2) {
+            int next = Math.min(last, stripe + 1);
+            int to = start + (int) stripes[next];
+            int needed = ends[1] + 2 * (to - from) + 4;
+            codes = needed <= codes.length ? codes : Arrays.copyOf(codes, needed + ends[1] / 2);
+            matcher.compressTwo(text, from, start + (int) stripes[stripe], to, codes, ends[1], ends);
+            stripes[stripe] = ends[0];
+            stripes[next] = ends[1];
+            from = to;
+        }
+        return codes;
     }
 
     // Reading one row expands its stripe, so a stripe holds a few hundred bytes.

@@ -72,13 +72,31 @@ public final class RowGroupCutter {
         }
     }
 
-    /** Takes all rows of a source, reading each group while the one before it is encoded. */
+    /**
+     * Takes all rows of a source, reading each group while the one before it is encoded. A batch that is a whole group
+     * is encoded where it lies, without a copy.
+     */
     public void pull(BatchSource source) {
         drained = false;
-        refill(source);
-        while (due()) {
-            writeNext(() -> refill(source));
+        while (!drained || due()) {
+            if (due()) {
+                writeNext(() -> refill(source));
+            } else if (pulled != null && holdsWholeGroup(pulled)) {
+                finish();
+                rowCount += pulled.rows();
+                pulledFrom = pulled.rows();
+                sink.write(pulled, () -> {});
+            } else {
+                refill(source);
+            }
         }
+    }
+
+    private boolean holdsWholeGroup(Batch batch) {
+        return previewed
+                && pulledFrom == 0
+                && batch.rows() == Snapshot.MAX_ROWS
+                && bytes(batch, 0, batch.rows()) <= MAX_BYTES;
     }
 
     /** Writes what is left. */
@@ -100,6 +118,8 @@ public final class RowGroupCutter {
                 pulled = source.next();
                 pulledFrom = 0;
                 drained = pulled == null;
+            } else if (holdsWholeGroup(pulled)) {
+                return;
             } else {
                 pulledFrom += take(pulled, pulledFrom);
             }

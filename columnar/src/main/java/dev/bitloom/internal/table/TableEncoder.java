@@ -65,7 +65,7 @@ public final class TableEncoder {
                         groups.stream().map(group -> group.column(i)).toList()));
     }
 
-    /** Encodes a group, whose values it may overwrite. The calling thread first runs {@code meanwhile}. */
+    /** Encodes a group. The calling thread first runs {@code meanwhile}. */
     public EncodedChunk[] encode(Batch group, int threads, Runnable meanwhile) {
         // The slowest column starts first, so that the threads end together.
         Arrays.sort(order, Comparator.comparingLong(i -> -nanos[i]));

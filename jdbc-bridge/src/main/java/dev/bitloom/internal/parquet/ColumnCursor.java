@@ -13,6 +13,9 @@ import dev.hardwood.metadata.RowGroup;
 import dev.hardwood.schema.ColumnSchema;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,32 +24,35 @@ final class ColumnCursor {
     private final ChannelInput input;
     private final Column column;
     private final ColumnSchema leaf;
+    private final Iterator<RowGroup> groups;
+    private final PlainStrings plain = new PlainStrings();
     private @Nullable PageWalk walk;
     private @Nullable Page page;
     private int slot;
+    private long rowsLeftInGroup;
+    // Where in the batch each entry of the dictionary has been copied to, or -1.
+    private int[] copiedTo = {};
 
-    ColumnCursor(ChannelInput input, ParquetField field) {
+    /** The time that this column has taken so far. */
+    long nanos;
+
+    ColumnCursor(ChannelInput input, ParquetField field, List<RowGroup> groups) {
         this.input = input;
+        this.groups = groups.iterator();
         column = field.column();
         leaf = Objects.requireNonNull(field.leaf());
     }
 
-    /** Replaces the content of a column with the next rows of a row group, which may be its first or last. */
-    void read(RowGroup group, boolean first, boolean last, int rows, Values out) {
+    /** Replaces the content of a column with the next rows. */
+    void read(int rows, Values out) {
+        long start = System.nanoTime();
         try {
-            if (first) {
-                walk = new PageWalk(
-                        input, group.columns().get(leaf.columnIndex()).metaData(), leaf);
-            }
             out.clear();
-            if (out instanceof Lists lists) {
-                readLists(rows, lists);
-            } else {
-                readFlat(rows, out);
+            out.reserve(rows);
+            while (out.size < rows) {
+                readInGroup(rows, out);
             }
-            if (out.size != rows || (last && current() != null)) {
-                throw new IOException("The column does not have the rows of its row group");
-            }
+            nanos += System.nanoTime() - start;
             if (column.type().kind() == DataType.Kind.STRING) {
                 ForeignValues.requireUtf8((Bytes) out);
             }
@@ -54,6 +60,26 @@ final class ColumnCursor {
             throw new BitloomException(BitloomException.Kind.CANCELLED, "Loading was interrupted.", e);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             throw ForeignValues.failure(input.name(), column.name(), e);
+        }
+    }
+
+    private void readInGroup(int rows, Values out) throws IOException {
+        if (rowsLeftInGroup == 0) {
+            RowGroup group = groups.next();
+            walk = new PageWalk(
+                    input, group.columns().get(leaf.columnIndex()).metaData(), leaf, out instanceof Bytes, plain);
+            rowsLeftInGroup = group.numRows();
+        }
+        int count = (int) Math.min(rows - out.size, rowsLeftInGroup);
+        int end = out.size + count;
+        if (out instanceof Lists lists) {
+            readLists(end, lists);
+        } else {
+            readFlat(end, out);
+        }
+        rowsLeftInGroup -= count;
+        if (out.size != end || (rowsLeftInGroup == 0 && current() != null)) {
+            throw new IOException("The column does not have the rows of its row group");
         }
     }
 
@@ -69,10 +95,40 @@ final class ColumnCursor {
     }
 
     private void readFlat(int rows, Values out) throws IOException {
+        Arrays.fill(copiedTo, -1);
         for (Page next; out.size < rows && (next = current()) != null; ) {
             int count = Math.min(rows - out.size, next.size() - slot);
-            PageValues.append(next, slot, count, column.type(), out);
+            if (next instanceof Page.IntPage lengths && plain.isLoaded()) {
+                plain.take(lengths.values(), slot, count, (Bytes) out, PageValues.extend(next, slot, count, out));
+            } else if (next instanceof Page.IntPage indices && out instanceof Bytes strings) {
+                lookUp(indices.values(), count, strings, PageValues.extend(next, slot, count, out));
+            } else {
+                PageValues.append(next, slot, count, column.type(), out);
+            }
             slot += count;
+        }
+    }
+
+    // Rows with the same entry share one copy of its bytes.
+    private void lookUp(int[] indices, int count, Bytes out, int at) {
+        byte[][] entries = Objects.requireNonNull(walk).entries();
+        if (copiedTo.length < entries.length) {
+            copiedTo = new int[entries.length];
+            Arrays.fill(copiedTo, -1);
+        }
+        for (int i = 0; i < count; i++) {
+            int row = at + i;
+            int index = indices[slot + i];
+            if (out.isNull(row)) {
+                out.starts[row] = out.used;
+                out.ends[row] = out.used;
+            } else if (copiedTo[index] < 0) {
+                copiedTo[index] = out.used;
+                out.set(row, entries[index], 0, entries[index].length);
+            } else {
+                out.starts[row] = copiedTo[index];
+                out.ends[row] = copiedTo[index] + entries[index].length;
+            }
         }
     }
 

@@ -11,7 +11,7 @@ import dev.bitloom.table.DataType;
 import dev.hardwood.internal.reader.Page;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Objects;
+import java.util.Arrays;
 
 /** Turns the physical values of a page into those of a logical type. */
 final class PageValues {
@@ -22,24 +22,31 @@ final class PageValues {
 
     /** Appends a range of a page's slots, with their nulls. */
     static void append(Page page, int from, int count, DataType type, Values out) {
-        int at = out.size;
-        out.reserve(at + count);
-        out.size = at + count;
+        int at = extend(page, from, count, out);
         if (type.kind() != DataType.Kind.NULL) {
             convert(page, from, count, type, out, at);
         }
+    }
+
+    /** Adds rows for a range of a page's slots, marks their nulls, and returns the position of the first. */
+    static int extend(Page page, int from, int count, Values out) {
+        int at = out.size;
+        out.reserve(at + count);
+        out.size = at + count;
         int[] levels = page.definitionLevels();
         int present = page.maxDefinitionLevel();
-        int absent = 0;
-        for (int i = 0; levels != null && i < count; i++) {
-            absent |= levels[from + i] ^ present;
-        }
-        if (absent != 0 || out.hasNulls) {
+        if (out.hasNulls || (levels != null && anyAbsent(levels, from, from + count, present))) {
             out.trackNulls();
             for (int i = 0; i < count; i++) {
                 Bitmaps.set(out.validity, at + i, levels == null || levels[from + i] == present);
             }
         }
+        return at;
+    }
+
+    // Levels that all equal their neighbours all equal the first, and that comparison runs as vector code.
+    private static boolean anyAbsent(int[] levels, int from, int to, int present) {
+        return levels[from] != present || !Arrays.equals(levels, from, to - 1, levels, from + 1, to);
     }
 
     private static void convert(Page page, int from, int count, DataType type, Values out, int at) {
@@ -84,11 +91,22 @@ final class PageValues {
     }
 
     private static void copy(byte[][] values, int from, int count, Bytes out, int at) {
-        byte[] none = {};
-        for (int i = 0; i < count; i++) {
-            byte[] value = Objects.requireNonNullElse(values[from + i], none);
-            out.set(at + i, value, 0, value.length);
+        long total = 0;
+        for (int i = from; i < from + count; i++) {
+            total += values[i] == null ? 0 : values[i].length;
         }
+        out.reserveBytes(total);
+        int used = out.used;
+        for (int i = 0; i < count; i++) {
+            byte[] value = values[from + i];
+            out.starts[at + i] = used;
+            if (value != null) {
+                System.arraycopy(value, 0, out.data, used, value.length);
+                used += value.length;
+            }
+            out.ends[at + i] = used;
+        }
+        out.used = used;
     }
 
     private static void parse(byte[] bytes, DataType type, Values out, int row) {

@@ -15,6 +15,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -25,16 +26,21 @@ final class PageWalk {
     // Without a pool of native decompressors gzip goes through the JDK, and needs no native access.
     private static final DecompressorFactory CODECS = new DecompressorFactory(null);
 
+    private final PlainStrings strings;
     private final ChannelInput input;
     private final ColumnMetaData chunk;
     private final ColumnSchema leaf;
     private final PageDecoder decoder;
     private @Nullable Dictionary dictionary;
+    private final boolean keepsIndices;
+    private byte[][] entries = {};
     private long position;
     private long valuesLeft;
     private int headerLength;
 
-    PageWalk(ChannelInput input, ColumnMetaData chunk, ColumnSchema leaf) {
+    /** With {@code keepsIndices}, dictionary-encoded byte arrays come as positions in {@link #entries}, and plain ones as lengths in {@code strings}. */
+    PageWalk(ChannelInput input, ColumnMetaData chunk, ColumnSchema leaf, boolean keepsIndices, PlainStrings strings) {
+        this.strings = strings;
         if (chunk.codec() == CompressionCodec.LZO) {
             throw new BitloomException(
                     BitloomException.Kind.UNSUPPORTED, "it is compressed with LZO. Write it with zstd or Snappy");
@@ -42,6 +48,7 @@ final class PageWalk {
         this.input = input;
         this.chunk = chunk;
         this.leaf = leaf;
+        this.keepsIndices = keepsIndices;
         decoder = new PageDecoder(chunk, leaf, CODECS);
         valuesLeft = chunk.numValues();
         // Writers put 0 for an offset that they do not have.
@@ -60,13 +67,19 @@ final class PageWalk {
                     Math.addExact(headerLength, Objects.checkIndex(header.compressedPageSize(), Integer.MAX_VALUE));
             position += length;
             if (header.type() == PageHeader.PageType.DICTIONARY_PAGE) {
-                readDictionary(header, input.readRange(start + headerLength, header.compressedPageSize()));
+                readDictionary(header, readBody(header, start));
             } else if (header.type() != PageHeader.PageType.INDEX_PAGE) {
                 int values = header.type() == PageHeader.PageType.DATA_PAGE
                         ? header.dataPageHeader().numValues()
                         : header.dataPageHeaderV2().numValues();
                 valuesLeft -= Objects.checkIndex(values, valuesLeft + 1);
+                if (values > 0 && keepsIndices && PlainStrings.handles(header, leaf)) {
+                    ByteBuffer body = readBody(header, start);
+                    return strings.split(
+                            header, body, leaf.maxDefinitionLevel(), CODECS.getDecompressor(chunk.codec()));
+                }
                 if (values > 0) {
+                    strings.drop();
                     return decoder.decodePage(input.readRange(start, length), dictionary);
                 }
             }
@@ -92,18 +105,33 @@ final class PageWalk {
         }
     }
 
-    private void readDictionary(PageHeader header, ByteBuffer body) throws IOException {
+    private ByteBuffer readBody(PageHeader header, long start) throws IOException {
+        ByteBuffer body = input.readRange(start + headerLength, header.compressedPageSize());
         if (header.crc() != null) {
             CRC32 crc = new CRC32();
             crc.update(body.duplicate());
             if ((int) crc.getValue() != header.crc()) {
-                throw new IOException("CRC mismatch in a dictionary page");
+                throw new IOException("CRC mismatch in a page");
             }
         }
+        return body;
+    }
+
+    private void readDictionary(PageHeader header, ByteBuffer body) throws IOException {
         int entries = Objects.checkIndex(header.dictionaryPageHeader().numValues(), header.uncompressedPageSize() + 2);
         byte[] plain = entries == 0
                 ? new byte[0]
                 : CODECS.getDecompressor(chunk.codec()).decompress(body, header.uncompressedPageSize());
         dictionary = Dictionary.parse(plain, entries, leaf.type(), leaf.typeLength());
+        if (keepsIndices && dictionary instanceof Dictionary.ByteArrayDictionary arrays) {
+            this.entries = arrays.values();
+            dictionary =
+                    new Dictionary.IntDictionary(IntStream.range(0, entries).toArray());
+        }
+    }
+
+    /** What the pages of integers in a column of strings refer to. */
+    byte[][] entries() {
+        return entries;
     }
 }

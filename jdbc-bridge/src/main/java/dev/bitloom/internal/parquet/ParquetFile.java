@@ -4,6 +4,7 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.file.FileErrors;
 import dev.bitloom.internal.source.DataFile;
 import dev.bitloom.internal.thread.Crew;
@@ -14,6 +15,8 @@ import dev.hardwood.metadata.FileMetaData;
 import dev.hardwood.metadata.RowGroup;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Parquet file whose footer has been read. */
 public final class ParquetFile implements DataFile {
-    private static final int MAX_BATCH_ROWS = 8192;
-    private static final long BATCH_BYTES = 8 << 20;
+    private static final long BATCH_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 128 << 20);
     // Held, because the logging system forgets the level of a logger that nobody holds.
     private static final Logger HARDWOOD = Logger.getLogger("dev.hardwood");
 
@@ -101,17 +103,25 @@ public final class ParquetFile implements DataFile {
         private final ColumnCursor[] cursors;
         private final Values[] values;
         private final int threads;
-        private int groupIndex;
-        private long done;
+        private final Integer[] order;
+        private final int batchRows;
+        private long rowsLeft = rowCount();
 
         Rows(int[] columns, int threads) {
+            this.threads = threads;
             chosen = schema.select(columns);
             cursors = IntStream.of(columns)
-                    .mapToObj(i -> new ColumnCursor(input, fields.get(i)))
+                    .mapToObj(i -> new ColumnCursor(input, fields.get(i), groups))
                     .toArray(ColumnCursor[]::new);
             values = Batch.columnsOf(chosen);
-            // The other half encodes the rows before these.
-            this.threads = Math.ceilDiv(threads, 2);
+            order = IntStream.range(0, columns.length).boxed().toArray(Integer[]::new);
+            long storedBytes = groups.stream()
+                    .mapToLong(group -> group.totalByteSize() / group.numRows())
+                    .max()
+                    .orElse(0);
+            // Whole row groups of ours where they fit, since those are encoded without a copy.
+            batchRows = Math.clamp(
+                    BATCH_BYTES / (1 + 8L * columns.length + Math.max(0, storedBytes)), 1, Snapshot.MAX_ROWS);
         }
 
         @Override
@@ -121,17 +131,14 @@ public final class ParquetFile implements DataFile {
 
         @Override
         public @Nullable Batch next() {
-            if (groupIndex == groups.size()) {
+            if (rowsLeft <= 0) {
                 return null;
             }
-            RowGroup group = groups.get(groupIndex);
-            long rowBytes = 1 + 8L * cursors.length + Math.max(0, group.totalByteSize()) / group.numRows();
-            int rows = (int) Math.min(group.numRows() - done, Math.clamp(BATCH_BYTES / rowBytes, 1, MAX_BATCH_ROWS));
-            boolean first = done == 0;
-            boolean last = done + rows == group.numRows();
-            Crew.forEach(threads, cursors.length, i -> cursors[i].read(group, first, last, rows, values[i]));
-            done = last ? 0 : done + rows;
-            groupIndex += last ? 1 : 0;
+            int rows = (int) Math.min(rowsLeft, batchRows);
+            rowsLeft -= rows;
+            // The slowest column starts first, so that the threads end together.
+            Arrays.sort(order, Comparator.comparingLong(i -> -cursors[i].nanos));
+            Crew.forEach(threads, cursors.length, i -> cursors[order[i]].read(rows, values[order[i]]));
             return new Batch(rows, values);
         }
 
