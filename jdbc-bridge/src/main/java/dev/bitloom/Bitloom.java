@@ -1,0 +1,49 @@
+package dev.bitloom;
+
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.arrow.IpcExport;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.file.LoomWriter;
+import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.query.Database;
+import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.engine.Engine;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+
+/** Opens databases and converts files. Threads may call these methods at once. */
+public final class Bitloom {
+    private Bitloom() {}
+
+    /** An empty database with the default settings, which the caller closes. */
+    public static Database open() {
+        return open(Settings.defaults());
+    }
+
+    /** An empty database, which the caller closes. */
+    public static Database open(Settings settings) {
+        return new Engine(Objects.requireNonNull(settings), FileSet.RESOLVER);
+    }
+
+    /**
+     * Encodes a file, a folder or a glob as a {@code .loom} file, and returns the number of rows. Memory use does not
+     * grow with the rows. A column of an unsupported type is an error unless it is among the excluded ones. A failure
+     * leaves any earlier file as it was.
+     */
+    public static long importFile(Path source, Path target, WriteOptions options, String... excludedColumns) {
+        try (FileSet files = FileSet.open(source.toString());
+                BatchSource rows =
+                        files.read(files.columnsExcept(List.of(excludedColumns)), options.threads(), () -> {})) {
+            return LoomWriter.importRows(rows, files.rowCount(), target, options);
+        }
+    }
+
+    /** As {@link #importFile}, to an Arrow IPC file. It needs Arrow's JVM flags. */
+    public static long exportFile(Path source, Path target, WriteOptions options, String... excludedColumns) {
+        try (FileSet files = FileSet.open(source.toString())) {
+            int[] columns = files.columnsExcept(List.of(excludedColumns));
+            return IpcExport.write(files.read(columns, options.threads(), () -> {}), files.rowCount(), target, options);
+        }
+    }
+}
