@@ -1,0 +1,46 @@
+package dev.bitloom.arrow;
+
+import dev.bitloom.internal.arrow.BatchReader;
+import dev.bitloom.internal.file.FileErrors;
+import dev.bitloom.query.Result;
+import dev.bitloom.query.internal.engine.ResultCursor;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Table;
+import java.io.IOException;
+import org.apache.arrow.c.ArrowArrayStream;
+import org.apache.arrow.c.Data;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.ipc.ArrowReader;
+
+/**
+ * Query results as Arrow readers, and tables and results through the Arrow C stream interface. Batches are made as the
+ * consumer asks for them. Threads may call these methods at once; a reader or stream is for one consumer, and is read
+ * once.
+ */
+public final class ArrowStreams {
+    private ArrowStreams() {}
+
+    /** The remaining rows of a result. The caller closes the reader, which closes the result. */
+    public static ArrowReader toReader(Result result, BufferAllocator allocator) {
+        return new BatchReader(ResultCursor.batches(result), allocator);
+    }
+
+    /** Fills a stream with the rows that a table has now. Whoever consumes the stream releases it. */
+    public static void export(Table table, BufferAllocator allocator, ArrowArrayStream stream) {
+        Data.exportArrayStream(allocator, ArrowTables.toReader(table, allocator), stream);
+    }
+
+    /** Fills a stream with the remaining rows of a result. Whoever consumes the stream releases it, which closes the result. */
+    public static void export(Result result, BufferAllocator allocator, ArrowArrayStream stream) {
+        Data.exportArrayStream(allocator, toReader(result, allocator), stream);
+    }
+
+    /** Consumes and releases a stream. The caller closes the table. */
+    public static Table from(ArrowArrayStream stream, BufferAllocator allocator, Policy policy) {
+        try (ArrowReader reader = Data.importArrayStream(allocator, stream)) {
+            return ArrowTables.from(reader, policy);
+        } catch (IOException e) {
+            throw FileErrors.reading("the Arrow stream", e);
+        }
+    }
+}

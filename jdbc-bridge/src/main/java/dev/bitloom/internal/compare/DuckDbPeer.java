@@ -1,0 +1,144 @@
+package dev.bitloom.internal.compare;
+
+import dev.bitloom.internal.arrow.Allocators;
+import dev.bitloom.internal.file.FileErrors;
+import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.internal.source.Format;
+import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.jdbc.DuckDbTables;
+import dev.bitloom.table.Table;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** DuckDB twice over: with its tables in memory, and checkpointed to a file, where it compresses them. */
+final class DuckDbPeer implements Peer {
+    private static final String MEMORY = "in memory";
+    private static final String FILE = "checkpointed";
+
+    private final Map<String, Connection> forms = new LinkedHashMap<>();
+    private final Path folder;
+    private final Thread cleaner = new Thread(this::deleteFolder);
+
+    DuckDbPeer(int threads) throws SQLException {
+        try {
+            folder = Files.createTempDirectory("bitloom-compare");
+        } catch (IOException e) {
+            throw FileErrors.writing("a temporary folder", e);
+        }
+        Runtime.getRuntime().addShutdownHook(cleaner);
+        Properties settings = new Properties();
+        settings.setProperty("threads", String.valueOf(threads));
+        settings.setProperty("autoinstall_known_extensions", "false");
+        settings.setProperty("autoload_known_extensions", "false");
+        try {
+            for (String form : List.of(MEMORY, FILE)) {
+                settings.setProperty(
+                        "temp_directory", folder.resolve(form + ".tmp").toString());
+                String file = form.equals(FILE) ? folder.resolve("peer.duckdb").toString() : "";
+                forms.put(form, DriverManager.getConnection("jdbc:duckdb:" + file, settings));
+                if (number(form, "SELECT count(*) FROM duckdb_settings() WHERE name = 'TimeZone'") > 0) {
+                    execute(form, "SET TimeZone = 'UTC'");
+                }
+            }
+        } catch (SQLException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public Map<String, Connection> forms() {
+        return forms;
+    }
+
+    @Override
+    public Loaded load(String name, Path source, Table table) throws SQLException {
+        String memory = "SELECT sum(memory_usage_bytes) FROM duckdb_memory() WHERE tag <> 'EXTERNAL_FILE_CACHE'";
+        String disk = "SELECT sum(used_blocks * block_size) FROM pragma_database_size()";
+        long memoryBefore = number(MEMORY, memory);
+        long diskBefore = number(FILE, disk);
+        List<Path> files;
+        try (FileSet set = FileSet.open(source.toString())) {
+            files = set.files();
+        }
+        boolean parquet = files.stream().allMatch(file -> Format.of(file) == Format.PARQUET);
+        long nanos = -1;
+        for (String form : forms.keySet()) {
+            if (parquet) {
+                String list = files.stream()
+                        .map(file -> SqlScript.literal(
+                                file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]")))
+                        .collect(Collectors.joining(", "));
+                long start = System.nanoTime();
+                execute(
+                        form,
+                        "CREATE TABLE " + SqlScript.name(name) + " AS SELECT * FROM read_parquet([" + list
+                                + "], union_by_name = " + (files.size() > 1) + ")");
+                nanos = form.equals(MEMORY) ? System.nanoTime() - start : nanos;
+            } else {
+                handOver(form, name, table);
+            }
+        }
+        execute(FILE, "CHECKPOINT");
+        return new Loaded(number(MEMORY, memory) - memoryBefore, number(FILE, disk) - diskBefore, nanos);
+    }
+
+    private void handOver(String form, String name, Table table) throws SQLException {
+        try (org.apache.arrow.memory.BufferAllocator allocator = Allocators.root()) {
+            DuckDbTables.copy(table, connection(form), name, allocator);
+        }
+    }
+
+    private Connection connection(String form) {
+        return Objects.requireNonNull(forms.get(form));
+    }
+
+    private void execute(String form, String sql) throws SQLException {
+        try (Statement statement = connection(form).createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private long number(String form, String sql) throws SQLException {
+        try (Statement statement = connection(form).createStatement();
+                ResultSet rows = statement.executeQuery(sql)) {
+            return rows.next() ? rows.getLong(1) : 0;
+        }
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try {
+            for (Connection connection : forms.values()) {
+                connection.close();
+            }
+        } finally {
+            deleteFolder();
+            Runtime.getRuntime().removeShutdownHook(cleaner);
+        }
+    }
+
+    private void deleteFolder() {
+        try (Stream<Path> paths = Files.walk(folder)) {
+            paths.sorted(Comparator.reverseOrder())
+                    .forEach(path -> path.toFile().delete());
+        } catch (IOException | UncheckedIOException gone) {
+            // A temporary folder that stays behind is no reason to lose the report.
+        }
+    }
+}

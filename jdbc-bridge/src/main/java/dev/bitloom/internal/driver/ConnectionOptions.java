@@ -1,0 +1,148 @@
+package dev.bitloom.internal.driver;
+
+import dev.bitloom.internal.text.Quantities;
+import dev.bitloom.query.Settings;
+import dev.bitloom.table.Policy;
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientConnectionException;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a URL and its properties ask for. The URL wins where both speak. */
+public record ConnectionOptions(Identity identity, Duration timeout, boolean readOnly, boolean keepOpen) {
+    public static final String PREFIX = "jdbc:bitloom:";
+
+    // A glob may hold a question mark, so options begin only at one that a name and an equals sign follow.
+    private static final Pattern FIRST_OPTION = Pattern.compile("[?;][\\w-]+=");
+
+    /** Connections that agree in this share a database. */
+    record Identity(String location, String name, Settings settings) {}
+
+    private enum Option {
+        THREADS("The threads of one query; all cores by default"),
+        MEMORY_LIMIT("The heap that one query may hold, such as 512MB"),
+        TIMEOUT("How long a statement may take, such as 30s"),
+        POLICY("How tables are encoded: fast, balanced or compact"),
+        FILE_ACCESS("Whether SQL may read files; true by default"),
+        READ_ONLY("Whether CREATE and DROP are refused; false by default"),
+        NAME("Sets this database apart from others of the same path"),
+        KEEP_OPEN("Whether the tables outlive the last connection; false by default");
+
+        final String description;
+
+        Option(String description) {
+            this.description = description;
+        }
+
+        String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+
+        static @Nullable Option named(String key) {
+            String letters = key.strip().replace("_", "").replace("-", "");
+            if (letters.equalsIgnoreCase("enableExternalAccess")) {
+                // DuckDB's name: ignoring it would leave files open in a service that has moved over.
+                return FILE_ACCESS;
+            }
+            return Stream.of(values())
+                    .filter(option -> option.name().replace("_", "").equalsIgnoreCase(letters))
+                    .findFirst()
+                    .orElse(null);
+        }
+    }
+
+    public static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
+        Map<Option, String> given = known(properties);
+        String location = url.substring(PREFIX.length());
+        Matcher first = FIRST_OPTION.matcher(location);
+        try {
+            if (first.find()) {
+                for (String pair : location.substring(first.start() + 1).split("[&;]+")) {
+                    String[] parts = pair.split("=", 2);
+                    Option option = Option.named(parts[0]);
+                    if (option == null || parts.length < 2) {
+                        throw new IllegalArgumentException("\"" + pair + "\" is not name=value with one of the names "
+                                + Stream.of(Option.values()).map(Option::key).toList());
+                    }
+                    given.put(option, parts[1]);
+                }
+                location = location.substring(0, first.start());
+            }
+            return of(location.equals(":memory:") ? "" : location, given);
+        } catch (IllegalArgumentException e) {
+            throw new SQLNonTransientConnectionException("Bad connection option: " + e.getMessage() + ".", "08001", e);
+        }
+    }
+
+    // Pools and SQL clients pass properties of their own, such as user and password.
+    private static Map<Option, String> known(@Nullable Properties properties) {
+        Map<Option, String> given = new EnumMap<>(Option.class);
+        if (properties != null) {
+            Map<Object, Object> all = new HashMap<>(properties);
+            properties.stringPropertyNames().forEach(key -> all.put(key, properties.getProperty(key)));
+            all.forEach((key, value) -> {
+                Option option = Option.named(key.toString());
+                if (option != null) {
+                    given.put(option, value.toString());
+                }
+            });
+        }
+        return given;
+    }
+
+    private static ConnectionOptions of(String location, Map<Option, String> given) {
+        Settings settings = Settings.defaults().withFileAccess(flag(given, Option.FILE_ACCESS, true));
+        String threads = given.get(Option.THREADS);
+        if (threads != null) {
+            if (!threads.strip().matches("\\d{1,9}")) {
+                throw new IllegalArgumentException("threads must be a number, not \"" + threads + "\"");
+            }
+            settings = settings.withThreads(Integer.parseInt(threads.strip()));
+        }
+        String memory = given.get(Option.MEMORY_LIMIT);
+        if (memory != null) {
+            settings = settings.withMemoryLimit(Quantities.parseBytes(memory));
+        }
+        String policy = given.getOrDefault(Option.POLICY, settings.policy().name());
+        settings = settings.withPolicy(Stream.of(Policy.values())
+                .filter(choice -> choice.name().equalsIgnoreCase(policy.strip()))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "policy must be fast, balanced or compact, not \"" + policy + "\"")));
+        return new ConnectionOptions(
+                new Identity(location, given.getOrDefault(Option.NAME, ""), settings),
+                Quantities.parseDuration(given.getOrDefault(Option.TIMEOUT, "0")),
+                flag(given, Option.READ_ONLY, false),
+                flag(given, Option.KEEP_OPEN, false));
+    }
+
+    private static boolean flag(Map<Option, String> given, Option option, boolean otherwise) {
+        String value = given.getOrDefault(option, String.valueOf(otherwise));
+        return switch (value.strip().toLowerCase(Locale.ROOT)) {
+            case "true", "on", "yes", "1" -> true;
+            case "false", "off", "no", "0" -> false;
+            default ->
+                throw new IllegalArgumentException(option.key() + " must be true or false, not \"" + value + "\"");
+        };
+    }
+
+    public static DriverPropertyInfo[] describe(@Nullable Properties properties) {
+        Map<Option, String> given = known(properties);
+        return Stream.of(Option.values())
+                .map(option -> {
+                    DriverPropertyInfo info = new DriverPropertyInfo(option.key(), given.get(option));
+                    info.description = option.description;
+                    return info;
+                })
+                .toArray(DriverPropertyInfo[]::new);
+    }
+}

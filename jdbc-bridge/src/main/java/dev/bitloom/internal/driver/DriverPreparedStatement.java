@@ -1,0 +1,196 @@
+package dev.bitloom.internal.driver;
+
+import dev.bitloom.query.Prepared;
+import java.sql.Date;
+import java.sql.ParameterMetaData;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLType;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Calendar;
+import org.jspecify.annotations.Nullable;
+
+/** A parsed statement with the values of its parameters. Each value keeps the type of its Java class. */
+final class DriverPreparedStatement extends ParameterSetters {
+    private final Prepared statement;
+    private final @Nullable Object[] values;
+    private final BitSet bound = new BitSet();
+
+    DriverPreparedStatement(DriverConnection connection, String sql) throws SQLException {
+        super(connection);
+        statement = parse(sql);
+        values = new Object[statement.parameterCount()];
+    }
+
+    @Override
+    Prepared lastOf(@Nullable String sql) throws SQLException {
+        throw new SQLException(
+                "A prepared statement runs only its own SQL. Use createStatement() for other text.", "HY010");
+    }
+
+    private @Nullable Object[] parameters() throws SQLException {
+        int missing = bound.nextClearBit(0);
+        if (missing < values.length) {
+            throw new SQLException("Parameter " + (missing + 1) + " has no value.", "07001");
+        }
+        return values.clone();
+    }
+
+    @Override
+    public ResultSet executeQuery() throws SQLException {
+        return query(statement, parameters());
+    }
+
+    @Override
+    public int executeUpdate() throws SQLException {
+        return update(statement, parameters());
+    }
+
+    @Override
+    public long executeLargeUpdate() throws SQLException {
+        return executeUpdate();
+    }
+
+    @Override
+    public boolean execute() throws SQLException {
+        return run(statement, parameters());
+    }
+
+    @Override
+    public void addBatch() throws SQLException {
+        @Nullable Object[] parameters = parameters();
+        batch.add(() -> update(statement, parameters));
+    }
+
+    @Override
+    public void clearParameters() {
+        bound.clear();
+        Arrays.fill(values, null);
+    }
+
+    @Override
+    public void setObject(int position, @Nullable Object value) throws SQLException {
+        requireOpen();
+        int index = SqlErrors.index(position, values.length, "parameter");
+        values[index] = JdbcValues.natural(value);
+        bound.set(index);
+    }
+
+    @Override
+    public void setObject(int position, @Nullable Object value, int type) throws SQLException {
+        boolean text = type == Types.VARCHAR || type == Types.CHAR || type == Types.LONGVARCHAR;
+        setObject(position, text && value != null && !(value instanceof byte[]) ? value.toString() : value);
+    }
+
+    @Override
+    public void setObject(int position, @Nullable Object value, int type, int scale) throws SQLException {
+        setObject(position, value, type);
+    }
+
+    @Override
+    public void setObject(int position, @Nullable Object value, SQLType type) throws SQLException {
+        setObject(position, value, type.getVendorTypeNumber());
+    }
+
+    @Override
+    public void setDate(int position, @Nullable Date date, @Nullable Calendar calendar) throws SQLException {
+        setObject(
+                position,
+                date == null || calendar == null ? date : local(date, calendar).toLocalDate());
+    }
+
+    @Override
+    public void setTime(int position, @Nullable Time time, @Nullable Calendar calendar) throws SQLException {
+        setObject(
+                position,
+                time == null || calendar == null ? time : local(time, calendar).toLocalTime());
+    }
+
+    @Override
+    public void setTimestamp(int position, @Nullable Timestamp time, @Nullable Calendar calendar) throws SQLException {
+        setObject(
+                position,
+                time == null || calendar == null ? time : local(time, calendar).withNano(time.getNanos()));
+    }
+
+    private static LocalDateTime local(java.util.Date moment, Calendar calendar) {
+        return LocalDateTime.ofInstant(
+                Instant.ofEpochMilli(moment.getTime()), calendar.getTimeZone().toZoneId());
+    }
+
+    @Override
+    public @Nullable ResultSetMetaData getMetaData() throws SQLException {
+        requireOpen();
+        try {
+            return statement.returnsRows() ? new ResultColumns(statement.schema(values.clone())) : null;
+        } catch (RuntimeException e) {
+            throw SqlErrors.of(e);
+        }
+    }
+
+    @Override
+    public ParameterMetaData getParameterMetaData() {
+        return new Marks(values.length);
+    }
+
+    /** Parameters take any type, so only their number is known. */
+    private static final class Marks extends Unwrapping implements ParameterMetaData {
+        private final int count;
+
+        Marks(int count) {
+            this.count = count;
+        }
+
+        @Override
+        public int getParameterCount() {
+            return count;
+        }
+
+        @Override
+        public int isNullable(int position) {
+            return parameterNullable;
+        }
+
+        @Override
+        public boolean isSigned(int position) {
+            return false;
+        }
+
+        @Override
+        public int getPrecision(int position) {
+            return 0;
+        }
+
+        @Override
+        public int getScale(int position) {
+            return 0;
+        }
+
+        @Override
+        public int getParameterType(int position) {
+            return Types.OTHER;
+        }
+
+        @Override
+        public String getParameterTypeName(int position) {
+            return "ANY";
+        }
+
+        @Override
+        public String getParameterClassName(int position) {
+            return Object.class.getName();
+        }
+
+        @Override
+        public int getParameterMode(int position) {
+            return parameterModeIn;
+        }
+    }
+}

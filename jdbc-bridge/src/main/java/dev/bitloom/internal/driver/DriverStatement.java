@@ -1,0 +1,410 @@
+package dev.bitloom.internal.driver;
+
+import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.query.Prepared;
+import dev.bitloom.query.Result;
+import dev.bitloom.query.internal.engine.ResultCursor;
+import java.sql.BatchUpdateException;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs SQL text. Of several statements in one text, the last gives the result. */
+class DriverStatement extends Unwrapping implements Statement {
+    private static final Object[] NO_PARAMETERS = {};
+
+    /** One entry of a batch. */
+    interface Update {
+        void run() throws SQLException;
+    }
+
+    final DriverConnection connection;
+    final List<Update> batch = new ArrayList<>();
+    private volatile @Nullable Prepared running;
+    private volatile @Nullable DriverResultSet results;
+    private volatile boolean closed;
+    private int updateCount = -1;
+    private int timeoutSeconds;
+    private long maxRows;
+    private int fetchSize;
+    private boolean closeOnCompletion;
+    private boolean poolable;
+
+    DriverStatement(DriverConnection connection) {
+        this.connection = connection;
+    }
+
+    final void requireOpen() throws SQLException {
+        if (closed) {
+            throw new SQLException("The statement is closed.", "HY010");
+        }
+    }
+
+    final Prepared parse(@Nullable String sql) throws SQLException {
+        if (sql == null) {
+            throw new SQLException("The SQL text is null.", "HY009");
+        }
+        try {
+            return connection.database().prepare(sql);
+        } catch (RuntimeException e) {
+            throw SqlErrors.of(e);
+        }
+    }
+
+    /** Runs all statements of a text but the last, which it returns. */
+    Prepared lastOf(@Nullable String sql) throws SQLException {
+        requireOpen();
+        int semicolon = sql == null ? -1 : sql.indexOf(';');
+        if (sql == null || semicolon < 0 || semicolon == sql.length() - 1) {
+            return parse(sql);
+        }
+        List<Prepared> all = new ArrayList<>();
+        for (String statement : SqlScript.of(sql).statements()) {
+            all.add(parse(statement));
+        }
+        for (int i = 0; i < all.size() - 1; i++) {
+            run(all.get(i), NO_PARAMETERS);
+        }
+        return all.isEmpty() ? parse(sql) : all.getLast();
+    }
+
+    final boolean run(Prepared statement, @Nullable Object[] parameters) throws SQLException {
+        requireOpen();
+        discardResults();
+        boolean rows = statement.returnsRows();
+        if (!rows && connection.isReadOnly()) {
+            throw new SQLException("The connection is read-only, so it cannot create or drop tables.", "25006");
+        }
+        try {
+            Prepared limited = statement.withTimeout(timeout());
+            running = limited;
+            Result result = limited.run(parameters);
+            if (rows) {
+                results = new DriverResultSet(this, ResultCursor.batches(result), maxRows);
+            } else {
+                result.close();
+                updateCount = 0;
+            }
+            return rows;
+        } catch (RuntimeException e) {
+            throw SqlErrors.of(e);
+        }
+    }
+
+    // A statement may shorten the connection's limit but not lift it.
+    private Duration timeout() {
+        Duration general = connection.options.timeout();
+        Duration own = Duration.ofSeconds(timeoutSeconds);
+        return own.isZero() || (!general.isZero() && general.compareTo(own) < 0) ? general : own;
+    }
+
+    final ResultSet query(Prepared statement, @Nullable Object[] parameters) throws SQLException {
+        if (!statement.returnsRows()) {
+            throw new SQLException("This statement gives no rows. Run it with execute() or executeUpdate().", "07005");
+        }
+        run(statement, parameters);
+        ResultSet rows = results;
+        if (rows == null) {
+            throw new SQLException("The statement was closed while it ran.", "57014");
+        }
+        return rows;
+    }
+
+    final int update(Prepared statement, @Nullable Object[] parameters) throws SQLException {
+        if (statement.returnsRows()) {
+            throw new SQLException("This statement gives rows. Run it with execute() or executeQuery().", "07003");
+        }
+        run(statement, parameters);
+        return 0;
+    }
+
+    private void discardResults() {
+        DriverResultSet open = results;
+        results = null;
+        updateCount = -1;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    final void resultsClosed(DriverResultSet rows) {
+        if (closeOnCompletion && rows == results) {
+            close();
+        }
+    }
+
+    @Override
+    public ResultSet executeQuery(String sql) throws SQLException {
+        return query(lastOf(sql), NO_PARAMETERS);
+    }
+
+    @Override
+    public boolean execute(String sql) throws SQLException {
+        return run(lastOf(sql), NO_PARAMETERS);
+    }
+
+    @Override
+    public boolean execute(String sql, int generatedKeys) throws SQLException {
+        return execute(sql);
+    }
+
+    @Override
+    public boolean execute(String sql, int[] keyColumns) throws SQLException {
+        return execute(sql);
+    }
+
+    @Override
+    public boolean execute(String sql, String[] keyColumns) throws SQLException {
+        return execute(sql);
+    }
+
+    @Override
+    public int executeUpdate(String sql) throws SQLException {
+        return update(lastOf(sql), NO_PARAMETERS);
+    }
+
+    @Override
+    public int executeUpdate(String sql, int generatedKeys) throws SQLException {
+        return executeUpdate(sql);
+    }
+
+    @Override
+    public int executeUpdate(String sql, int[] keyColumns) throws SQLException {
+        return executeUpdate(sql);
+    }
+
+    @Override
+    public int executeUpdate(String sql, String[] keyColumns) throws SQLException {
+        return executeUpdate(sql);
+    }
+
+    @Override
+    public long executeLargeUpdate(String sql) throws SQLException {
+        return executeUpdate(sql);
+    }
+
+    @Override
+    public void addBatch(String sql) throws SQLException {
+        requireOpen();
+        batch.add(() -> executeUpdate(sql));
+    }
+
+    @Override
+    public void clearBatch() {
+        batch.clear();
+    }
+
+    @Override
+    public int[] executeBatch() throws SQLException {
+        requireOpen();
+        int done = 0;
+        try {
+            for (; done < batch.size(); done++) {
+                batch.get(done).run();
+            }
+            return new int[done];
+        } catch (SQLException e) {
+            throw new BatchUpdateException(e.getMessage(), e.getSQLState(), new int[done], e);
+        } finally {
+            batch.clear();
+        }
+    }
+
+    @Override
+    public long[] executeLargeBatch() throws SQLException {
+        return new long[executeBatch().length];
+    }
+
+    @Override
+    public @Nullable ResultSet getResultSet() throws SQLException {
+        requireOpen();
+        return results;
+    }
+
+    @Override
+    public int getUpdateCount() throws SQLException {
+        requireOpen();
+        return updateCount;
+    }
+
+    @Override
+    public long getLargeUpdateCount() throws SQLException {
+        return getUpdateCount();
+    }
+
+    @Override
+    public boolean getMoreResults() throws SQLException {
+        requireOpen();
+        discardResults();
+        return false;
+    }
+
+    @Override
+    public boolean getMoreResults(int current) throws SQLException {
+        if (current == KEEP_CURRENT_RESULT) {
+            throw SqlErrors.unsupported("Keeping several results of one statement open");
+        }
+        return getMoreResults();
+    }
+
+    @Override
+    public ResultSet getGeneratedKeys() throws SQLException {
+        return new Listing("GENERATED_KEY").results();
+    }
+
+    @Override
+    public void cancel() {
+        Prepared current = running;
+        if (current != null) {
+            current.cancel();
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        if (results == null) {
+            // Another thread may be waiting for its first rows.
+            cancel();
+        }
+        discardResults();
+        connection.forget(this);
+    }
+
+    @Override
+    public boolean isClosed() {
+        return closed;
+    }
+
+    @Override
+    public void closeOnCompletion() {
+        closeOnCompletion = true;
+    }
+
+    @Override
+    public boolean isCloseOnCompletion() {
+        return closeOnCompletion;
+    }
+
+    @Override
+    public int getQueryTimeout() {
+        return timeoutSeconds;
+    }
+
+    @Override
+    public void setQueryTimeout(int seconds) throws SQLException {
+        SqlErrors.requireNotNegative(seconds, "timeout");
+        timeoutSeconds = seconds;
+    }
+
+    @Override
+    public int getMaxRows() {
+        return Math.clamp(maxRows, 0, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public void setMaxRows(int rows) throws SQLException {
+        setLargeMaxRows(rows);
+    }
+
+    @Override
+    public long getLargeMaxRows() {
+        return maxRows;
+    }
+
+    @Override
+    public void setLargeMaxRows(long rows) throws SQLException {
+        SqlErrors.requireNotNegative(rows, "row limit");
+        maxRows = rows;
+    }
+
+    @Override
+    public int getFetchSize() {
+        return fetchSize;
+    }
+
+    @Override
+    public void setFetchSize(int rows) throws SQLException {
+        SqlErrors.requireNotNegative(rows, "fetch size");
+        fetchSize = rows;
+    }
+
+    @Override
+    public int getMaxFieldSize() {
+        return 0;
+    }
+
+    @Override
+    public void setMaxFieldSize(int bytes) throws SQLException {
+        if (bytes != 0) {
+            throw SqlErrors.unsupported("Cutting values to a field size");
+        }
+    }
+
+    @Override
+    public void setEscapeProcessing(boolean on) throws SQLException {
+        requireOpen();
+    }
+
+    @Override
+    public @Nullable SQLWarning getWarnings() throws SQLException {
+        requireOpen();
+        return null;
+    }
+
+    @Override
+    public void clearWarnings() throws SQLException {
+        requireOpen();
+    }
+
+    @Override
+    public void setCursorName(String name) throws SQLException {
+        throw SqlErrors.unsupported("A named cursor");
+    }
+
+    @Override
+    public void setFetchDirection(int direction) throws SQLException {
+        SqlErrors.requireForward(direction);
+    }
+
+    @Override
+    public int getFetchDirection() {
+        return ResultSet.FETCH_FORWARD;
+    }
+
+    @Override
+    public int getResultSetConcurrency() {
+        return ResultSet.CONCUR_READ_ONLY;
+    }
+
+    @Override
+    public int getResultSetType() {
+        return ResultSet.TYPE_FORWARD_ONLY;
+    }
+
+    @Override
+    public int getResultSetHoldability() {
+        return ResultSet.HOLD_CURSORS_OVER_COMMIT;
+    }
+
+    @Override
+    public Connection getConnection() {
+        return connection;
+    }
+
+    @Override
+    public void setPoolable(boolean on) {
+        poolable = on;
+    }
+
+    @Override
+    public boolean isPoolable() {
+        return poolable;
+    }
+}
