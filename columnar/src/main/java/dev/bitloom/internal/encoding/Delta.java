@@ -10,6 +10,9 @@ import dev.bitloom.table.Policy;
 record Delta(IntCoding anchors, IntCoding differences) implements IntCoding {
     static final int TAG = 5;
 
+    private static final int LONGEST_STRETCH = 2048;
+    private static final int WIDEST_GAP = 128;
+
     static Plan plan(long[] values, Sample sample, IntEncoder encoder) {
         if (sample.count() <= 64) {
             return Plan.NONE;
@@ -69,15 +72,34 @@ record Delta(IntCoding anchors, IntCoding differences) implements IntCoding {
         long value = out[0];
         differences.decode(from, count, out, scratch);
         out[0] = value;
-        for (int i = 1; i < count; i++) {
-            value += out[i];
-            out[i] = value;
+        accumulate(out, count);
+    }
+
+    /** Replaces each value with the sum of those up to it. */
+    static void accumulate(long[] values, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += values[i];
+            values[i] = sum;
         }
     }
 
+    // Decodes each stretch of rows that lie close together.
     @Override
     public void gather(int[] rows, int count, long[] out, Scratch scratch) {
-        Stretches.gather(this, rows, count, out, scratch);
+        long[] block = scratch.takeLongs(LONGEST_STRETCH);
+        for (int i = 0; i < count; ) {
+            int from = rows[i] & -64;
+            int end = i + 1;
+            while (end < count && rows[end] < from + LONGEST_STRETCH && rows[end] - rows[end - 1] <= WIDEST_GAP) {
+                end++;
+            }
+            decode(from, rows[end - 1] + 1 - from, block, scratch);
+            for (; i < end; i++) {
+                out[i] = block[rows[i] - from];
+            }
+        }
+        scratch.releaseLongs();
     }
 
     @Override

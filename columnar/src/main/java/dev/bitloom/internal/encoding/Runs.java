@@ -7,10 +7,13 @@ import dev.bitloom.io.BinaryReader;
 import dev.bitloom.io.BinaryWriter;
 import dev.bitloom.table.Policy;
 import dev.bitloom.vec.RunVec;
+import java.util.Arrays;
 
 /** Runs of equal values. Filters and aggregates work once for each run. */
 final class Runs implements IntCoding {
     static final int TAG = 6;
+
+    private static final int LONG_RUN = 48;
 
     private final RunVec runs;
     private final Frame ends;
@@ -63,21 +66,21 @@ final class Runs implements IntCoding {
         long[] heads = scratch.takeLongs(needed);
         ends.decode(aligned, needed, stops, scratch);
         values.decode(aligned, needed, heads, scratch);
-        for (int run = first - aligned, at = 0; run < needed; run++) {
-            int stop = (int) Math.min(count, stops[run] - from);
-            long value = heads[run];
-            // Writing past the end of a short run is cheaper than a loop that ends unpredictably.
-            for (; at < stop; at += 8) {
-                out[at] = value;
-                out[at + 1] = value;
-                out[at + 2] = value;
-                out[at + 3] = value;
-                out[at + 4] = value;
-                out[at + 5] = value;
-                out[at + 6] = value;
-                out[at + 7] = value;
+        int run = first - aligned;
+        if (count > LONG_RUN * (needed - run)) {
+            for (int at = 0; run < needed; run++) {
+                int stop = Math.clamp(stops[run] - from, at, count);
+                Arrays.fill(out, at, stop, heads[run]);
+                at = stop;
             }
-            at = stop;
+        } else {
+            // Short runs end unpredictably, so mark each change and add them up without a branch.
+            Arrays.fill(out, 0, count, 0);
+            out[0] = heads[run];
+            for (; run < needed - 1; run++) {
+                out[(int) stops[run] - from] = heads[run + 1] - heads[run];
+            }
+            Delta.accumulate(out, count);
         }
         scratch.releaseLongs();
         scratch.releaseLongs();
@@ -85,14 +88,29 @@ final class Runs implements IntCoding {
 
     @Override
     public void gather(int[] wanted, int count, long[] out, Scratch scratch) {
-        if (count > 16 && wanted[count - 1] - wanted[0] < 32 * count) {
-            Stretches.gather(this, wanted, count, out, scratch);
+        if (count == 0) {
             return;
         }
-        runs.gather(wanted, 0, out, 0, count);
-        for (int i = 0; i < count; i++) {
-            out[i] += values.base;
+        int aligned = (int) runs.runAt(wanted[0]) & -64;
+        int needed = (int) runs.runAt(wanted[count - 1]) + 1 - aligned;
+        int[] found = scratch.takeInts(count);
+        if (needed > 64 * count) {
+            for (int i = 0; i < count; i++) {
+                found[i] = (int) runs.runAt(wanted[i]);
+            }
+        } else {
+            long[] stops = scratch.takeLongs(needed);
+            ends.decode(aligned, needed, stops, scratch);
+            for (int i = 0, run = 0; i < count; i++) {
+                while (run < needed - 1 && stops[run] <= wanted[i]) {
+                    run++;
+                }
+                found[i] = aligned + run;
+            }
+            scratch.releaseLongs();
         }
+        values.gather(found, count, out, scratch);
+        scratch.releaseInts();
     }
 
     @Override

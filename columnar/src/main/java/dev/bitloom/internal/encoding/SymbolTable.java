@@ -43,38 +43,23 @@ final class SymbolTable {
     }
 
     /**
-     * Expands codes, eight to a word, to {@code out} from {@code start} on, and returns where the text ends. It may
-     * overwrite eight more bytes.
+     * Expands the codes in a range of a buffer to the same buffer from {@code start} on, and returns where the text
+     * ends. It may overwrite eight more bytes.
      */
-    int expand(long[] codes, int count, byte[] out, int start) {
+    int expand(byte[] buffer, int from, int to, int start) {
         long[] words = symbols;
         byte[] sizes = lengths;
-        if (words.length != 256 || sizes.length != 256) {
-            // Never true, but it lets the compiler drop the bounds checks below.
-            throw new IllegalStateException();
-        }
         int at = start;
-        for (int i = 0; i < count; ) {
-            long eight = codes[i >>> 3] >>> (i << 3) | codes[(i >>> 3) + 1] << 1 << ~(i << 3);
-            long escapes = (eight & 0x7F7F7F7F7F7F7F7FL) + 0x0101010101010101L & eight & 0x8080808080808080L;
-            if (escapes == 0 && i + 8 <= count) {
-                for (int shift = 0; shift < 64; shift += 8) {
-                    int code = (int) (eight >>> shift) & 0xFF;
-                    WORDS.set(out, at, words[code]);
-                    at += sizes[code];
-                }
-                i += 8;
-                continue;
+        for (int i = from; i < to; i += 2) {
+            // An inner loop that counts by one is unrolled.
+            for (; i < to && buffer[i] != (byte) ESCAPE; i++) {
+                int code = buffer[i] & 0xFF;
+                int size = sizes[code];
+                WORDS.set(buffer, at, words[code]);
+                at += size;
             }
-            int plain = Math.min(count - i, Long.numberOfTrailingZeros(escapes) >>> 3);
-            for (int done = 0; done < plain; done++, eight >>>= 8) {
-                WORDS.set(out, at, words[(int) eight & 0xFF]);
-                at += sizes[(int) eight & 0xFF];
-            }
-            i += plain;
-            if (i < count) {
-                out[at++] = (byte) (codes[i + 1 >>> 3] >>> (i + 1 << 3));
-                i += 2;
+            if (i < to) {
+                buffer[at++] = buffer[i + 1];
             }
         }
         return at;

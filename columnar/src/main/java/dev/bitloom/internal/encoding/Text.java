@@ -1,7 +1,6 @@
 package dev.bitloom.internal.encoding;
 
 import dev.bitloom.internal.batch.Bytes;
-import dev.bitloom.internal.bits.BitStore;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.io.BinaryReader;
 import dev.bitloom.vec.FixedVec;
@@ -59,7 +58,7 @@ final class Text {
             ends[i] = at;
         }
         scratch.releaseLongs();
-        expand(firstStripe, endStripe, total, out, scratch);
+        expand(firstStripe, endStripe, total, out);
         out.used = at;
     }
 
@@ -75,20 +74,20 @@ final class Text {
     }
 
     // Writes the text of some stripes, which must have `total` bytes, after what the column holds.
-    private void expand(int firstStripe, int endStripe, long total, Bytes out, Scratch scratch) {
+    private void expand(int firstStripe, int endStripe, long total, Bytes out) {
         int start = stripeStart(firstStripe);
         int count = stripeStart(endStripe) - start;
         Objects.checkIndex(total, (table == null ? 1L : SymbolTable.MAX_LENGTH) * count + 1);
-        out.reserveBytes(total);
         if (table == null) {
+            out.reserveBytes(total);
             MemorySegment.copy(bytes, ValueLayout.JAVA_BYTE, start, out.data, out.used, (int) total);
             return;
         }
-        long[] codes = scratch.takeLongs(count / 8 + 1);
-        MemorySegment.copy(bytes, BitStore.WORD, start, codes, 0, count / 8 + 1);
-        int end = table.expand(codes, count, out.data, out.used);
-        scratch.releaseLongs();
-        if (end - out.used != total) {
+        // The codes wait in the same buffer, beyond the reach of the text.
+        out.reserveBytes(total + Long.BYTES + count);
+        int codes = out.used + (int) total + Long.BYTES;
+        MemorySegment.copy(bytes, ValueLayout.JAVA_BYTE, start, out.data, codes, count);
+        if (table.expand(out.data, codes, codes + count, out.used) - out.used != total) {
             throw new IndexOutOfBoundsException("The text does not match its lengths");
         }
     }
@@ -109,7 +108,7 @@ final class Text {
             if (table == null) {
                 Objects.checkFromIndexSize(source, total, byteCount);
             } else {
-                expand(stripe, stripe + 1, total, out, scratch);
+                expand(stripe, stripe + 1, total, out);
             }
             do {
                 for (; row < wanted[i]; row++) {

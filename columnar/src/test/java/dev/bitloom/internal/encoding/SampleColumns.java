@@ -29,7 +29,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Columns of every type, in the distributions that lead to every encoding. The same for the same number of rows. */
+/** Columns of every type and encoding. The kept version 1 file holds these values, so they and the shapes stay fixed. */
 public final class SampleColumns {
     private static final String[] WORDS = "the quick brown fox jumps över lazy dogs 日本 while packing".split(" ");
 

@@ -49,6 +49,13 @@ public final class ParquetFile implements DataFile {
         FileMetaData footer = ParquetMetadataReader.readMetadata(input);
         groups =
                 footer.rowGroups().stream().filter(group -> group.numRows() > 0).toList();
+        for (RowGroup group : groups) {
+            // Counting rows reads no page, so nothing later would notice a wrong count.
+            if (!group.columns().isEmpty()
+                    && group.columns().getFirst().metaData().numValues() < group.numRows()) {
+                throw new IOException("A row group has more rows than values");
+            }
+        }
         fields = ParquetField.of(footer.schema());
         Map<String, String> metadata = new LinkedHashMap<>();
         footer.keyValueMetadata().forEach((key, value) -> metadata.put(key, Objects.requireNonNullElse(value, "")));

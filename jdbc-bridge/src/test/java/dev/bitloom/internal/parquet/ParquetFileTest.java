@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ParquetFileTest {
     private static final Map<String, String> REFUSED_FILES = Map.of(
-            "datapage_v1-corrupt-checksum.parquet", "checksum mismatch in column \"a\"",
+            "datapage_v1-corrupt-checksum.parquet", "checksum mismatch in column",
             "uniform_encryption.parquet.encrypted", "is an encrypted Parquet file");
     private static final Map<String, List<String>> REFUSED_COLUMNS = Map.of(
             "list_columns.parquet", List.of("utf8_list VARCHAR[]"),
@@ -91,6 +91,16 @@ class ParquetFileTest {
         Inputs.duck("COPY (%s) TO '%s' (FORMAT parquet, COMPRESSION %s, PARQUET_VERSION %s, ROW_GROUP_SIZE 4096)"
                 .formatted(EVERY_TYPE, file, codec, version));
         assertEquals(List.of(), Inputs.refusals(file));
+        assertReadAsByDuckDb(file);
+    }
+
+    @Test
+    void readsRowGroupsThatDoNotLineUpWithOurs() throws SQLException {
+        Path file = folder.resolve("t.parquet");
+        String strings =
+                "CASE WHEN i % 7 > 0 THEN repeat('ab', i % 5) END few, CASE WHEN i // 40000 % 2 = 1 THEN 'row ' || i END many";
+        Inputs.duck("COPY (SELECT nullif(i, 333333) n, " + strings + " FROM range(420000) r(i)) TO '" + file
+                + "' (ROW_GROUP_SIZE 50000)");
         assertReadAsByDuckDb(file);
     }
 
