@@ -1,5 +1,6 @@
 package dev.bitloom;
 
+import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.arrow.IpcExport;
 import dev.bitloom.internal.batch.BatchSource;
@@ -23,7 +24,13 @@ public final class Bitloom {
 
     /** An empty database, which the caller closes. */
     public static Database open(Settings settings) {
-        return new Engine(Objects.requireNonNull(settings), FileSet.RESOLVER);
+        return open(settings, CsvOptions.defaults());
+    }
+
+    /** An empty database that reads CSV and TSV files with these options. The caller closes it. */
+    public static Database open(Settings settings, CsvOptions csv) {
+        Objects.requireNonNull(csv);
+        return new Engine(Objects.requireNonNull(settings), location -> FileSet.open(location, csv));
     }
 
     /**

@@ -25,13 +25,18 @@ public final class AtomicFile {
 
     private AtomicFile() {}
 
-    public static void write(Path file, boolean overwrite, Content content) {
+    /** Refuses a target that {@link #write} would refuse, for work that is long before it writes. */
+    public static void requireWritable(Path file, boolean overwrite) {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw FileErrors.writing(file, new IOException("it is a folder or a device, not a file"));
         }
         if (!overwrite && Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
             throw exists(file);
         }
+    }
+
+    public static void write(Path file, boolean overwrite, Content content) {
+        requireWritable(file, overwrite);
         try {
             Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
             Path temporary = target.resolveSibling(".bitloom-" + UUID.randomUUID() + ".tmp");

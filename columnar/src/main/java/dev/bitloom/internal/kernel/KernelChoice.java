@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KernelChoice {
     private static final String MODE = System.getProperty("bitloom.simd", "on");
+    private static final String NO_MODULE = "start the JVM with --add-modules jdk.incubator.vector.";
     private static final @Nullable String OBSTACLE = obstacle();
 
     private KernelChoice() {}
@@ -20,16 +21,22 @@ public final class KernelChoice {
 
     /** Whether this JVM compiles the Vector API to SIMD instructions, and is allowed to. */
     public static boolean simd() {
-        return OBSTACLE == null;
+        return OBSTACLE == null && VectorModule.load();
     }
 
     static Kernels best() {
-        if (OBSTACLE == null) {
-            return MODE.equals("lazy") ? new LazyKernels() : SimdKernels.create();
+        if (OBSTACLE == null && MODE.equals("lazy")) {
+            return new LazyKernels();
+        }
+        if (simd()) {
+            return SimdKernels.create();
         }
         if (!MODE.equals("off")) {
             System.getLogger("dev.bitloom")
-                    .log(System.Logger.Level.WARNING, "Bitloom runs without SIMD, and so more slowly: " + OBSTACLE);
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "Bitloom runs without SIMD, and so more slowly: "
+                                    + (OBSTACLE == null ? NO_MODULE : OBSTACLE));
         }
         return scalar();
     }
@@ -39,8 +46,8 @@ public final class KernelChoice {
         if (MODE.equals("off")) {
             return "bitloom.simd is off.";
         }
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-            return "start the JVM with --add-modules jdk.incubator.vector.";
+        if (!VectorModule.isWithinReach()) {
+            return NO_MODULE;
         }
         String info = System.getProperty("java.vm.info", "");
         if (info.contains("interpreted") || info.contains("emulated-client")) {

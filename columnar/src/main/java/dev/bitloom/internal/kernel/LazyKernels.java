@@ -17,7 +17,7 @@ final class LazyKernels implements Kernels {
         budget -= count;
         if (budget < 0) {
             budget = Long.MAX_VALUE;
-            current = SimdKernels.create();
+            current = KernelChoice.simd() ? SimdKernels.create() : current;
         }
         return current;
     }

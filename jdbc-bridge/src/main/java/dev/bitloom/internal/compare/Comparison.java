@@ -1,11 +1,14 @@
 package dev.bitloom.internal.compare;
 
+import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.driver.ConnectionOptions;
 import dev.bitloom.internal.driver.DriverConnection;
+import dev.bitloom.internal.source.FileSet;
 import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Settings;
+import dev.bitloom.table.DataType;
 import dev.bitloom.table.Table;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -59,10 +62,30 @@ public final class Comparison implements AutoCloseable {
 
     /** Loads a file, a folder or a glob. DuckDB reads Parquet itself, and gets other formats from Bitloom over Arrow. */
     public void load(String name, Path source) throws SQLException {
+        load(name, source, CsvOptions.defaults());
+    }
+
+    /** As {@link #load(String, Path)}, with options for text files. */
+    public void load(String name, Path source, CsvOptions csv) throws SQLException {
+        Database database = bitloom.unwrap(Database.class);
         long start = System.nanoTime();
-        Table table = bitloom.unwrap(Database.class).load(name, source);
+        Table table;
+        List<Path> files;
+        try (FileSet set = FileSet.open(source.toString(), csv)) {
+            files = set.files();
+            int[] readable = IntStream.range(0, set.schema().size())
+                    .filter(i -> set.schema().column(i).type().kind() != DataType.Kind.UNSUPPORTED)
+                    .toArray();
+            table = set.load(readable, database.settings().policy(), threads, () -> {});
+        }
+        try {
+            database.register(name, table);
+        } catch (RuntimeException taken) {
+            table.close();
+            throw taken;
+        }
         long nanos = System.nanoTime() - start;
-        Peer.Loaded other = peer.load(name, source, table);
+        Peer.Loaded other = peer.load(name, files, table);
         tables.add(new Report.TableSize(
                 name, table.rowCount(), table.sizeInBytes(), other.bytes(), other.fileBytes(), nanos, other.nanos()));
     }

@@ -2,7 +2,6 @@ package dev.bitloom.internal.compare;
 
 import dev.bitloom.internal.arrow.Allocators;
 import dev.bitloom.internal.file.FileErrors;
-import dev.bitloom.internal.source.FileSet;
 import dev.bitloom.internal.source.Format;
 import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.jdbc.DuckDbTables;
@@ -24,6 +23,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.arrow.memory.BufferAllocator;
 
 /** DuckDB twice over: with its tables in memory, and checkpointed to a file, where it compresses them. */
 final class DuckDbPeer implements Peer {
@@ -67,15 +67,12 @@ final class DuckDbPeer implements Peer {
     }
 
     @Override
-    public Loaded load(String name, Path source, Table table) throws SQLException {
+    public Loaded load(String name, List<Path> files, Table table) throws SQLException {
         String memory = "SELECT sum(memory_usage_bytes) FROM duckdb_memory() WHERE tag <> 'EXTERNAL_FILE_CACHE'";
         String disk = "SELECT sum(used_blocks * block_size) FROM pragma_database_size()";
         long memoryBefore = number(MEMORY, memory);
         long diskBefore = number(FILE, disk);
-        List<Path> files;
-        try (FileSet set = FileSet.open(source.toString())) {
-            files = set.files();
-        }
+
         boolean parquet = files.stream().allMatch(file -> Format.of(file) == Format.PARQUET);
         long nanos = -1;
         for (String form : forms.keySet()) {
@@ -99,7 +96,7 @@ final class DuckDbPeer implements Peer {
     }
 
     private void handOver(String form, String name, Table table) throws SQLException {
-        try (org.apache.arrow.memory.BufferAllocator allocator = Allocators.root()) {
+        try (BufferAllocator allocator = Allocators.root()) {
             DuckDbTables.copy(table, connection(form), name, allocator);
         }
     }

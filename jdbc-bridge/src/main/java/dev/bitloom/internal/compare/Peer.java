@@ -4,6 +4,7 @@ import dev.bitloom.table.Table;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
 
 /** The engine that Bitloom is compared with. */
@@ -14,8 +15,8 @@ interface Peer extends AutoCloseable {
     /** A connection for each form in which it holds the tables, by the form's name. */
     Map<String, Connection> forms();
 
-    /** Gives it a table that Bitloom has loaded from a source. */
-    Loaded load(String name, Path source, Table table) throws SQLException;
+    /** Gives it a table that Bitloom has loaded from these files. */
+    Loaded load(String name, List<Path> files, Table table) throws SQLException;
 
     @Override
     void close() throws SQLException;
@@ -28,7 +29,7 @@ interface Peer extends AutoCloseable {
         }
 
         @Override
-        public Loaded load(String name, Path source, Table table) {
+        public Loaded load(String name, List<Path> files, Table table) {
             return new Loaded(-1, -1, -1);
         }
 

@@ -1,5 +1,7 @@
 package dev.bitloom.internal.driver;
 
+import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.internal.csv.CsvOptionText;
 import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.query.Settings;
 import dev.bitloom.table.Policy;
@@ -11,7 +13,9 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,11 +25,20 @@ import org.jspecify.annotations.Nullable;
 public record ConnectionOptions(Identity identity, Duration timeout, boolean readOnly, boolean keepOpen) {
     public static final String PREFIX = "jdbc:bitloom:";
 
+    private static final String CSV_PREFIX = "csv_";
     // A glob may hold a question mark, so options begin only at one that a name and an equals sign follow.
     private static final Pattern FIRST_OPTION = Pattern.compile("[?;][\\w-]+=");
 
     /** Connections that agree in this share a database. */
-    record Identity(String location, String name, Settings settings) {}
+    record Identity(String location, String name, Settings settings, Map<String, String> csv) {
+        CsvOptions csvOptions() {
+            CsvOptions options = CsvOptions.defaults();
+            for (Map.Entry<String, String> option : csv.entrySet()) {
+                options = CsvOptionText.apply(options, option.getKey(), option.getValue());
+            }
+            return options;
+        }
+    }
 
     private enum Option {
         THREADS("The threads of one query; all cores by default"),
@@ -63,11 +76,16 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
     public static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
         Map<Option, String> given = known(properties);
         String location = url.substring(PREFIX.length());
+        Map<String, String> csv = new HashMap<>();
         Matcher first = FIRST_OPTION.matcher(location);
         try {
             if (first.find()) {
                 for (String pair : location.substring(first.start() + 1).split("[&;]+")) {
                     String[] parts = pair.split("=", 2);
+                    if (parts.length == 2 && parts[0].startsWith(CSV_PREFIX)) {
+                        csv.put(parts[0].substring(CSV_PREFIX.length()), parts[1]);
+                        continue;
+                    }
                     Option option = Option.named(parts[0]);
                     if (option == null || parts.length < 2) {
                         throw new IllegalArgumentException("\"" + pair + "\" is not name=value with one of the names "
@@ -77,7 +95,14 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
                 }
                 location = location.substring(0, first.start());
             }
-            return of(location.equals(":memory:") ? "" : location, given);
+            for (String key : properties == null ? Set.<String>of() : properties.stringPropertyNames()) {
+                if (key.startsWith(CSV_PREFIX)) {
+                    csv.putIfAbsent(
+                            key.substring(CSV_PREFIX.length()),
+                            Objects.requireNonNull(properties).getProperty(key));
+                }
+            }
+            return of(location.equals(":memory:") ? "" : location, given, csv);
         } catch (IllegalArgumentException e) {
             throw new SQLNonTransientConnectionException("Bad connection option: " + e.getMessage() + ".", "08001", e);
         }
@@ -99,7 +124,7 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
         return given;
     }
 
-    private static ConnectionOptions of(String location, Map<Option, String> given) {
+    private static ConnectionOptions of(String location, Map<Option, String> given, Map<String, String> csv) {
         Settings settings = Settings.defaults().withFileAccess(flag(given, Option.FILE_ACCESS, true));
         String threads = given.get(Option.THREADS);
         if (threads != null) {
@@ -119,7 +144,7 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
                 .orElseThrow(() -> new IllegalArgumentException(
                         "policy must be fast, balanced or compact, not \"" + policy + "\"")));
         return new ConnectionOptions(
-                new Identity(location, given.getOrDefault(Option.NAME, ""), settings),
+                new Identity(location, given.getOrDefault(Option.NAME, ""), settings, csv),
                 Quantities.parseDuration(given.getOrDefault(Option.TIMEOUT, "0")),
                 flag(given, Option.READ_ONLY, false),
                 flag(given, Option.KEEP_OPEN, false));

@@ -32,7 +32,7 @@ final class SharedDatabase {
     /** Loads under this object's lock alone, so that a large folder delays no connection to another. */
     synchronized Database database() {
         if (database == null) {
-            Database opened = Bitloom.open(identity.settings());
+            Database opened = Bitloom.open(identity.settings(), identity.csvOptions());
             try {
                 if (!identity.location().isEmpty()) {
                     FolderTables.load(opened, identity.location());

@@ -1,12 +1,13 @@
 package dev.bitloom.internal.source;
 
+import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.csv.CsvFiles;
 import dev.bitloom.internal.file.FileErrors;
 import dev.bitloom.internal.table.TableEncoder;
 import dev.bitloom.internal.table.TableLoader;
-import dev.bitloom.query.internal.catalog.FileResolver;
 import dev.bitloom.query.internal.catalog.TableFile;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
@@ -25,15 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One file, or the files of a folder or glob, as one table. One thread uses it and closes it. */
 public final class FileSet implements TableFile {
-    /** Finds files for the engine. */
-    public static final FileResolver RESOLVER = new FileResolver() {
-        @Override
-        public TableFile open(String location) {
-            return FileSet.open(location);
-        }
-    };
-
     private final List<Path> files;
+    private final @Nullable CsvFiles text;
     // For each file, where each of its columns is in the table.
     private final List<int[]> places = new ArrayList<>();
     private final List<Schema> schemas = new ArrayList<>();
@@ -44,9 +38,10 @@ public final class FileSet implements TableFile {
     private final @Nullable DataFile lone;
     private long rowCount;
 
-    private FileSet(List<Path> files, @Nullable DataFile lone) {
+    private FileSet(List<Path> files, CsvOptions csv) {
         this.files = files;
-        this.lone = lone;
+        text = isText(files) ? new CsvFiles(files, csv) : null;
+        lone = files.size() == 1 ? open(files.getFirst()) : null;
         Schema stored = lone == null ? unite() : lone.schema();
         if (lone != null) {
             rowCount = lone.rowCount();
@@ -59,12 +54,33 @@ public final class FileSet implements TableFile {
     }
 
     public static FileSet open(String location) {
-        List<Path> files = Locations.expand(location);
-        return new FileSet(files, files.size() == 1 ? open(files.getFirst()) : null);
+        return open(location, CsvOptions.defaults());
     }
 
-    private static DataFile open(Path file) {
-        return Format.of(file).open(file);
+    public static FileSet open(String location, CsvOptions csv) {
+        return new FileSet(Locations.expand(location), csv);
+    }
+
+    // Text among binary files is more likely a note than data, and must not add rows.
+    private static boolean isText(List<Path> files) {
+        List<Path> text =
+                files.stream().filter(file -> Format.of(file) == Format.TEXT).toList();
+        if (!text.isEmpty() && text.size() < files.size()) {
+            throw new BitloomException(
+                    BitloomException.Kind.UNSUPPORTED,
+                    text.getFirst()
+                            + " is not a Parquet, Arrow IPC or .loom file like others beside it. Choose the files with a glob.");
+        }
+        return !text.isEmpty();
+    }
+
+    /** Whether the files are CSV or TSV. */
+    public boolean isText() {
+        return text != null;
+    }
+
+    private DataFile open(Path file) {
+        return text != null ? text.open(file) : Format.of(file).open(file);
     }
 
     private Schema unite() {

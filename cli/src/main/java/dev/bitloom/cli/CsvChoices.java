@@ -1,0 +1,94 @@
+package dev.bitloom.cli;
+
+import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.internal.csv.CsvOptionText;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that settle how CSV and TSV files are read. */
+final class CsvChoices extends Choices<CsvOptions> {
+    CsvChoices(Streams streams) {
+        super(CsvOptions.defaults().withNotices(streams::notice));
+    }
+
+    private void set(String name, Object value) {
+        choose("--" + name, csv -> CsvOptionText.apply(csv, name, value.toString()));
+    }
+
+    @Option(
+            names = "--delimiter",
+            order = 20,
+            paramLabel = "CHAR",
+            description = "CSV: the character between fields, or tab.")
+    void delimiter(String value) {
+        set("delimiter", value);
+    }
+
+    @Option(
+            names = "--encoding",
+            order = 21,
+            paramLabel = "NAME",
+            description = "CSV: the encoding, such as windows-1251.")
+    void encoding(String value) {
+        set("encoding", value);
+    }
+
+    @Option(
+            names = "--header",
+            order = 22,
+            negatable = true,
+            description = "CSV: whether the first row names the columns.")
+    void header(boolean value) {
+        set("header", value);
+    }
+
+    @Option(names = "--skip", order = 23, paramLabel = "LINES", description = "CSV: the lines above the table.")
+    void skip(int value) {
+        set("skip", value);
+    }
+
+    @Option(
+            names = "--decimal",
+            order = 24,
+            paramLabel = "CHAR",
+            description = "CSV: the decimal separator, a point or a comma.")
+    void decimal(String value) {
+        set("decimal", value);
+    }
+
+    @Option(
+            names = "--date-order",
+            order = 25,
+            paramLabel = "dmy|mdy",
+            description = "CSV: how to read a date such as 01/02/2024.")
+    void dateOrder(String value) {
+        set("date-order", value);
+    }
+
+    @Option(names = "--null", order = 26, paramLabel = "TEXT", description = "CSV: the text that stands for null.")
+    void nullText(String value) {
+        set("null", value);
+    }
+
+    @Option(
+            names = "--text",
+            order = 27,
+            paramLabel = "COLUMN",
+            description = "CSV: a column to read as text, or * for all. May be repeated.")
+    void text(List<String> names) {
+        choose("--text", csv -> csv.withTextColumns(names.toArray(String[]::new)));
+    }
+
+    @Option(names = "--pad", order = 28, description = "CSV: fills short rows with nulls.")
+    void pad(boolean value) {
+        set("pad", value);
+    }
+
+    @Option(
+            names = "--raw",
+            order = 29,
+            description = "CSV: keeps spaces when reading, and does not guard formulas when writing.")
+    void raw(boolean value) {
+        set("raw", value);
+    }
+}

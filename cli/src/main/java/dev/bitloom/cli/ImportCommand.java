@@ -1,0 +1,59 @@
+package dev.bitloom.cli;
+
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.file.LoomWriter;
+import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.table.Policy;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Encodes files as one .loom file, which opens at once.",
+        footer = {
+            "  bitloom import flights.parquet flights.loom",
+            "  bitloom import 'logs/*.csv.gz' logs.loom --policy compact --exclude payload --force"
+        })
+final class ImportCommand implements Callable<Integer> {
+    private final Streams streams;
+
+    @Parameters(index = "0", paramLabel = "SOURCE", description = "A file, a folder or a glob.")
+    String source = "";
+
+    @Parameters(index = "1", paramLabel = "OUT.loom", description = "The file to write.")
+    Path target = Path.of("");
+
+    @Option(
+            names = "--policy",
+            order = 1,
+            paramLabel = "POLICY",
+            description = "fast, balanced or compact. Default: balanced.")
+    Policy policy = Policy.BALANCED;
+
+    @Mixin
+    WriteChoices write = new WriteChoices();
+
+    @Mixin
+    CsvChoices csv;
+
+    ImportCommand(Streams streams) {
+        this.streams = streams;
+        csv = new CsvChoices(streams);
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        WriteOptions options = write.chosen.withPolicy(policy).withProgress(streams.progress("Importing"));
+        streams.status("Opening " + source);
+        try (FileSet files = FileSet.open(source, csv.chosen);
+                BatchSource rows = write.read(files)) {
+            streams.line(WriteChoices.summary(target, LoomWriter.importRows(rows, files.rowCount(), target, options)));
+        }
+        return 0;
+    }
+}

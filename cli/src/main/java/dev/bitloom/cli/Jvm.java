@@ -1,0 +1,17 @@
+package dev.bitloom.cli;
+
+/** Sets up the process so that the JVM and the libraries write nothing to standard error. */
+public final class Jvm {
+    /** Called by {@code java.util.logging} in place of reading its configuration, which leaves it without handlers. */
+    public Jvm() {}
+
+    static void prepare() {
+        if (!Boolean.getBoolean("bitloom.debug")) {
+            System.setProperty("java.util.logging.config.class", Jvm.class.getName());
+            System.setProperty("slf4j.internal.verbosity", "ERROR");
+        }
+        // Picocli would load java.sql and java.time by reflection for converters that no option uses.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        System.setProperty("picocli.disable.closures", "true");
+    }
+}

@@ -1,0 +1,104 @@
+package dev.bitloom.internal.csv;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.file.Progress;
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.file.AtomicFile;
+import dev.bitloom.query.internal.value.ValueText;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Schema;
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows as delimited text. The source is left open. */
+public final class CsvExport {
+    private CsvExport() {}
+
+    public static long write(BatchSource rows, long expectedRows, Path file, CsvOptions csv, WriteOptions options) {
+        String name = file.toString().toLowerCase(Locale.ROOT);
+        CsvOptions chosen =
+                csv.withDelimiter(csv.delimiter().orElse(name.matches("(?s).*\\.tsv(\\.gz)?") ? '\t' : ','));
+        AtomicLong count = new AtomicLong();
+        AtomicFile.write(file, options.overwrite(), out -> {
+            GZIPOutputStream zipped = name.endsWith(".gz") ? new GZIPOutputStream(out, 1 << 16) : null;
+            Writer text =
+                    new BufferedWriter(new OutputStreamWriter(zipped == null ? out : zipped, StandardCharsets.UTF_8));
+            count.set(write(
+                    rows, text, chosen, (done, unknown) -> options.progress().update(done, expectedRows)));
+            text.flush();
+            if (zipped != null) {
+                zipped.finish();
+            }
+        });
+        return count.get();
+    }
+
+    /** Neither flushes nor closes the writer. Nothing is written if the first batch fails. */
+    public static long write(BatchSource rows, Writer out, CsvOptions options, Progress progress) {
+        CsvWriter csv = CsvWriter.builder()
+                .fieldSeparator(options.delimiter().orElse(','))
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(new Quoting())
+                .bufferSize(0)
+                .build(out);
+        Batch batch = rows.next();
+        Schema schema = rows.schema();
+        @Nullable String[] fields = new String[schema.size()];
+        if (options.header().orElse(true)) {
+            for (int i = 0; i < fields.length; i++) {
+                fields[i] = guarded(schema.column(i).name(), options);
+            }
+            csv.writeRecord(fields);
+        }
+        String nullText = options.nullText().orElse(null);
+        long count = 0;
+        for (; batch != null; batch = rows.next()) {
+            for (int row = 0; row < batch.rows(); row++) {
+                for (int i = 0; i < fields.length; i++) {
+                    DataType type = schema.column(i).type();
+                    String text = batch.column(i).isNull(row) ? null : ValueText.of(type, batch.column(i), row);
+                    boolean free = type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
+                    fields[i] = text == null ? nullText : free ? guarded(text, options) : text;
+                }
+                csv.writeRecord(fields);
+            }
+            count += batch.rows();
+            progress.update(count, -1);
+        }
+        return count;
+    }
+
+    private static String guarded(String text, CsvOptions options) {
+        String start = text.stripLeading();
+        boolean formula = !options.rawText()
+                && start.length() > 1
+                && "=+-@".indexOf(start.charAt(0)) >= 0
+                && !start.matches("-[0-9]+(\\.[0-9]+)?");
+        return formula ? "'" + text : text;
+    }
+
+    /** Quotes keep spaces from being trimmed, and a spreadsheet that expects another delimiter from splitting a field. */
+    private static final class Quoting implements QuoteStrategy {
+        @Override
+        public boolean quoteEmpty(int line, int field) {
+            return true;
+        }
+
+        @Override
+        public boolean quoteValue(int line, int field, String value) {
+            return value.strip().length() < value.length() || value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
+        }
+    }
+}

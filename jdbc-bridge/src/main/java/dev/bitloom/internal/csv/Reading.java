@@ -1,0 +1,158 @@
+package dev.bitloom.internal.csv;
+
+import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.csv.CsvOptions.DateOrder;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.table.JavaValues;
+import dev.bitloom.table.DataType;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.temporal.Temporal;
+import java.util.Collection;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the fields of a column become values.
+ *
+ * @param refusal why the column cannot be read without an option, which blocks no other column
+ * @param notice what a user of the column should know
+ */
+record Reading(
+        DataType type,
+        char separator,
+        DateOrder order,
+        @Nullable String refusal,
+        @Nullable String notice) {
+    private static final Reading TEXT = new Reading(DataType.STRING, '.', DateOrder.DMY, null, null);
+
+    /** Decides from the column itself, then from the options, then from the habits of the other columns. */
+    static Reading of(ColumnProfile column, Collection<ColumnProfile> all, char delimiter, CsvOptions options) {
+        if (column.values == 0
+                || options.textColumns().stream()
+                        .anyMatch(name -> name.equals("*") || name.equalsIgnoreCase(column.name))) {
+            return TEXT;
+        }
+        Reading reading = column.booleans
+                ? TEXT.as(DataType.BOOLEAN)
+                : column.point.possible || column.comma.possible
+                        ? numbers(column, all, delimiter, options)
+                        : column.dayFirst.possible || column.monthFirst.possible ? dates(column, all, options) : TEXT;
+        String subject = "Column \"" + column.name + "\" ";
+        if (reading.type.equals(DataType.STRING)) {
+            if (column.misfits == 0) {
+                return TEXT.noting(subject + "is read as text, since no one type holds all its values, such as "
+                        + column.first + ", as they are written.");
+            }
+            // A code with a leading zero is text on purpose.
+            boolean nearly = column.misfits * 2 < column.values
+                    && column.misfits <= 50
+                    && !Objects.requireNonNull(column.misfit).field().matches("[0+]\\d+");
+            return nearly
+                    ? TEXT.noting(subject + "is read as text because of " + column.misfit
+                            + ". If that means no value, name it with --null.")
+                    : TEXT;
+        }
+        return column.missing == null
+                ? reading
+                : reading.noting(
+                        subject + "has " + column.missing + ", which is read as null. To keep it, set --text.");
+    }
+
+    private static Reading numbers(
+            ColumnProfile column, Collection<ColumnProfile> all, char delimiter, CsvOptions options) {
+        boolean points =
+                all.stream().anyMatch(other -> other.values > 0 && other.point.possible && !other.comma.possible);
+        boolean commas =
+                all.stream().anyMatch(other -> other.values > 0 && other.comma.possible && !other.point.possible);
+        ColumnProfile.Example doubt = column.twoNumbers;
+        boolean comma = !column.point.possible;
+        String refusal = null;
+        if (options.decimalSeparator().isPresent()) {
+            comma = options.decimalSeparator().get() == ',';
+        } else if (comma && points && delimiter != ';') {
+            // Among numbers with points, 1,2 is more likely a list.
+            return TEXT;
+        } else if (doubt != null && column.point.possible && column.comma.possible) {
+            comma = commas && !points;
+            if (commas == points
+                    && (delimiter == ';' || (delimiter != ',' && doubt.field().contains(",")))) {
+                refusal = "Column \"" + column.name + "\" has " + doubt
+                        + ", where the separator could mark decimals or thousands. Set --decimal to a point or a comma.";
+            }
+        }
+        ColumnProfile.Numbers chosen = comma ? column.comma : column.point;
+        Reading reading = new Reading(
+                chosen.possible ? chosen.type() : DataType.STRING, chosen.separator, TEXT.order, refusal, null);
+        return comma && delimiter == ',' && options.decimalSeparator().isEmpty()
+                ? reading.noting("Column \"" + column.name
+                        + "\" is read as numbers with a decimal comma. If that is wrong, set --decimal or --text.")
+                : reading;
+    }
+
+    private static Reading dates(ColumnProfile column, Collection<ColumnProfile> all, CsvOptions options) {
+        boolean days = all.stream().anyMatch(other -> other.dayFirst.possible && !other.monthFirst.possible);
+        boolean months = all.stream().anyMatch(other -> other.monthFirst.possible && !other.dayFirst.possible);
+        boolean open = column.dayFirst.possible && column.monthFirst.possible;
+        DateOrder order =
+                options.dateOrder().orElse((open ? days : column.dayFirst.possible) ? DateOrder.DMY : DateOrder.MDY);
+        ColumnProfile.Dates chosen = order == DateOrder.DMY ? column.dayFirst : column.monthFirst;
+        String refusal = open
+                        && column.twoDates != null
+                        && days == months
+                        && options.dateOrder().isEmpty()
+                ? "Column \"" + column.name + "\" has " + column.twoDates
+                        + ", where the day or the month could come first. Set --date-order to dmy or mdy."
+                : null;
+        Reading reading =
+                new Reading(chosen.possible ? chosen.type() : DataType.STRING, TEXT.separator, order, refusal, null);
+        return Moments.hasShortYear(Objects.requireNonNull(column.first).field())
+                ? reading.noting("Column \"" + column.name
+                        + "\" has years of two digits, which are read as 1969 to 2068. To keep them, set --text.")
+                : reading;
+    }
+
+    private Reading as(DataType other) {
+        return new Reading(other, separator, order, refusal, notice);
+    }
+
+    private Reading noting(String more) {
+        return new Reading(type, separator, order, refusal, notice == null ? more : notice + " " + more);
+    }
+
+    /** Adds the value of a field that is not null. Returns false if it has none, as when the file has changed. */
+    boolean append(String raw, Values out) {
+        if (out instanceof Bytes text) {
+            text.append(raw);
+            return true;
+        }
+        String field = raw.strip();
+        if (field.isEmpty() || ColumnProfile.isMissing(field)) {
+            out.appendNull();
+        } else if (type.isNumeric()) {
+            Numeral number = Numeral.parse(field, separator);
+            if (number == null) {
+                return false;
+            } else if (out instanceof Doubles doubles) {
+                doubles.append(Double.parseDouble(number.text()));
+            } else if (number.isWhole() && number.wholeDigits() < 19 && type.isInteger()) {
+                ((Ints) out).append(Long.parseLong(number.text()));
+            } else {
+                JavaValues.append(type, out, new BigDecimal(number.text()));
+            }
+        } else if (type.equals(DataType.BOOLEAN)) {
+            JavaValues.append(type, out, Boolean.valueOf(field));
+        } else {
+            Temporal moment = Moments.parse(field, order);
+            JavaValues.append(
+                    type,
+                    out,
+                    moment instanceof LocalDate day && !type.equals(DataType.DATE) ? day.atStartOfDay() : moment);
+            return moment != null;
+        }
+        return true;
+    }
+}
