@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -50,13 +51,14 @@ class ImportTest {
         }
     }
 
-    // Without Arrow's jars and without any JVM flag.
+    // Without Arrow's jars and without its JVM flags, in a small heap.
     private static Process start(String... args) throws IOException {
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry -> !new File(entry).getName().startsWith("arrow-"))
                 .collect(Collectors.joining(File.pathSeparator));
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx96m",
                 "-cp",
                 classPath,
                 Child.class.getName()));
@@ -77,6 +79,24 @@ class ImportTest {
         byte[] before = Files.readAllBytes(target);
         assertEquals(9, start(source.toString(), target.toString(), "die").waitFor());
         assertArrayEquals(before, Files.readAllBytes(target));
+    }
+
+    @Test
+    void importsPagesThatTogetherExceedTheHeap() throws Exception {
+        Path source = folder.resolve("wide.parquet");
+        Path target = folder.resolve("wide.loom");
+        String columns = IntStream.range(1, 201)
+                .mapToObj(n -> "nullif(i // " + n + " % 50, 3) c" + n)
+                .collect(Collectors.joining(", "));
+        Inputs.duck("COPY (SELECT " + columns + " FROM range(60000) r(i)) TO '" + source + "'");
+        assertEquals(0, start(source.toString(), target.toString()).waitFor());
+        try (Table table = Inputs.load(target)) {
+            assertEquals(60_000, table.rowCount());
+            for (long row = 0; row < 60_000; row += 7) {
+                long value = row / (row % 200 + 1) % 50;
+                assertEquals(value == 3 ? null : value, table.get(row, (int) (row % 200)));
+            }
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.bitloom.benchmarks.data;
 
+import dev.bitloom.Bitloom;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.source.FileSet;
@@ -7,6 +8,7 @@ import dev.bitloom.table.ColumnStorage;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Table;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -16,6 +18,8 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** Measures the size of some files under each policy, and their load time against DuckDB's in the same process. */
 public final class Storage {
@@ -24,18 +28,50 @@ public final class Storage {
 
     private Storage() {}
 
-    /** Takes {@code size} or {@code load}, and Parquet files. */
+    /** Takes {@code size}, {@code load} or {@code import}, and Parquet files. */
     public static void main(String[] args) throws IOException, SQLException {
-        if (args.length < 2 || !List.of("size", "load").contains(args[0])) {
-            System.err.println("Usage: Storage size|load FILE.parquet...");
+        if (args.length < 2 || !List.of("size", "load", "import").contains(args[0])) {
+            System.err.println("Usage: Storage size|load|import FILE.parquet...");
             System.exit(2);
         }
         for (String file : List.of(args).subList(1, args.length)) {
-            if (args[0].equals("size")) {
-                reportSizes(file);
-            } else {
-                reportLoadTime(file);
+            switch (args[0]) {
+                case "size" -> reportSizes(file);
+                case "load" -> reportLoadTime(file);
+                default -> reportImport(file);
             }
+        }
+    }
+
+    private static void reportImport(String file) throws IOException {
+        Path saved = Files.createTempFile("bitloom", ".loom");
+        AtomicLong peak = new AtomicLong();
+        WriteOptions options = WriteOptions.defaults()
+                .withOverwrite(true)
+                .withProgress((done, all) -> peak.accumulateAndGet(anonymousKilobytes(), Math::max));
+        try {
+            long start = System.nanoTime();
+            long rows = Bitloom.importFile(Path.of(file), saved, options);
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s: %d rows in %.1f s, %d MiB of anonymous memory%n",
+                    file,
+                    rows,
+                    (System.nanoTime() - start) / 1e9,
+                    peak.get() >> 10);
+        } finally {
+            Files.delete(saved);
+        }
+    }
+
+    // Only Linux tells.
+    private static long anonymousKilobytes() {
+        try (Stream<String> lines = Files.lines(Path.of("/proc/self/status"))) {
+            return lines.filter(line -> line.startsWith("RssAnon"))
+                    .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+                    .sum();
+        } catch (IOException e) {
+            throw new UncheckedIOException("Measuring memory needs Linux", e);
         }
     }
 

@@ -12,4 +12,11 @@ public record ChunkHeader(int rows, int nullCount, long min, long max, boolean w
     ChunkHeader(int rows, int nullCount, long min, long max) {
         this(rows, nullCount, min, max, false, NO_DICTIONARY);
     }
+
+    /** This header in a column that has some other dictionaries before those it was numbered among. */
+    public ChunkHeader afterDictionaries(int count) {
+        return dictionary == NO_DICTIONARY
+                ? this
+                : new ChunkHeader(rows, nullCount, min, max, wide, dictionary + count);
+    }
 }

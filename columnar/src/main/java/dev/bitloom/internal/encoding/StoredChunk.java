@@ -74,6 +74,7 @@ public abstract sealed class StoredChunk<B> permits StoredInts, StoredFloats, St
 
     static RuntimeException failure(Extent extent, RuntimeException e) {
         boolean damage = e instanceof IndexOutOfBoundsException
+                || e instanceof IllegalArgumentException
                 || e instanceof NegativeArraySizeException
                 || (e instanceof BitloomException known && known.kind() == BitloomException.Kind.CORRUPT);
         return damage ? extent.damaged(e) : e;

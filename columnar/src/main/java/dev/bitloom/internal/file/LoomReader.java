@@ -5,6 +5,7 @@ import dev.bitloom.file.Progress;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.encoding.ChunkHeader;
 import dev.bitloom.internal.encoding.Extent;
 import dev.bitloom.internal.encoding.StoredChunk;
 import dev.bitloom.internal.encoding.StringDictionary;
@@ -136,26 +137,65 @@ public final class LoomReader implements AutoCloseable {
     public Table table(int[] columns, int from, int to) {
         Schema schema = footer.schema.select(columns);
         Objects.checkFromToIndex(from, to, rowGroups());
+        requireOpen();
+        Memory memory = mapping == null ? new Memory() : mapping.retain();
+        List<List<StringDictionary>> dictionaries = noDictionaries(columns.length);
+        return new StoredTable(
+                schema, footer.policy, groups(columns, from, to, dictionaries, memory), dictionaries, memory);
+    }
+
+    /** Some columns of several mapped files that have one schema, as one table that the caller closes. */
+    public static Table concatenate(List<LoomReader> readers, int[] columns) {
+        Footer first = readers.getFirst().footer;
+        Schema schema = first.schema.select(columns);
+        readers.forEach(LoomReader::requireOpen);
+        List<Memory> mappings = readers.stream()
+                .map(reader -> Objects.requireNonNull(reader.mapping).retain())
+                .toList();
+        Memory memory = new Memory(() -> mappings.forEach(Memory::release));
+        List<List<StringDictionary>> dictionaries = noDictionaries(columns.length);
+        List<RowGroup> groups = new ArrayList<>();
+        for (LoomReader reader : readers) {
+            groups.addAll(reader.groups(columns, 0, reader.rowGroups(), dictionaries, memory));
+        }
+        return new StoredTable(schema, first.policy, groups, dictionaries, memory);
+    }
+
+    private void requireOpen() {
         if (closed.get()) {
             throw new IllegalStateException("The reader is closed");
         }
-        Memory memory = mapping == null ? new Memory() : mapping.retain();
+    }
+
+    private static List<List<StringDictionary>> noDictionaries(int columns) {
         List<List<StringDictionary>> dictionaries = new ArrayList<>();
-        for (int column : columns) {
-            dictionaries.add(dictionaries(column, memory));
+        for (int i = 0; i < columns; i++) {
+            dictionaries.add(new ArrayList<>());
+        }
+        return dictionaries;
+    }
+
+    // Adds this file's dictionaries after those that the table has, and numbers them accordingly.
+    private List<RowGroup> groups(
+            int[] columns, int from, int to, List<List<StringDictionary>> dictionaries, Memory memory) {
+        int[] earlier = new int[columns.length];
+        for (int i = 0; i < columns.length; i++) {
+            earlier[i] = dictionaries.get(i).size();
+            dictionaries.get(i).addAll(dictionaries(columns[i], memory));
         }
         List<RowGroup> groups = new ArrayList<>();
         for (int index = from; index < to; index++) {
             Footer.Group group = footer.groups.get(index);
             StoredChunk<?>[] chunks = new StoredChunk<?>[columns.length];
             for (int i = 0; i < chunks.length; i++) {
-                Column column = schema.column(i);
+                Column column = footer.schema.column(columns[i]);
                 Extent extent = new FileExtent(file, memory, group.places()[columns[i]], column.name(), index);
-                chunks[i] = StoredChunk.of(column.type(), group.headers()[columns[i]], extent, dictionaries.get(i));
+                ChunkHeader header = group.headers()[columns[i]].afterDictionaries(earlier[i]);
+                chunks[i] = StoredChunk.of(column.type(), header, extent, dictionaries.get(i));
             }
             groups.add(new RowGroup(group.rows(), chunks, memory));
         }
-        return new StoredTable(schema, footer.policy, groups, dictionaries, memory);
+        return groups;
     }
 
     private List<StringDictionary> dictionaries(int column, Memory memory) {

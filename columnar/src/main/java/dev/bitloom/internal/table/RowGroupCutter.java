@@ -77,6 +77,25 @@ public final class RowGroupCutter {
      * is encoded where it lies, without a copy.
      */
     public void pull(BatchSource source) {
+        try {
+            drain(source);
+        } catch (OutOfMemoryError e) {
+            throw outOfHeap(e);
+        }
+    }
+
+    // Dropping the rows makes room for the message.
+    private BitloomException outOfHeap(OutOfMemoryError cause) {
+        full.clear();
+        open = new Values[0];
+        spare = null;
+        return new BitloomException(
+                BitloomException.Kind.MEMORY,
+                "Loading needs more heap than there is. Raise -Xmx, or load fewer columns.",
+                cause);
+    }
+
+    private void drain(BatchSource source) {
         drained = false;
         while (!drained || due()) {
             if (due()) {
@@ -104,8 +123,12 @@ public final class RowGroupCutter {
         if (openRows > 0) {
             seal();
         }
-        while (!full.isEmpty()) {
-            writeNext(() -> {});
+        try {
+            while (!full.isEmpty()) {
+                writeNext(() -> {});
+            }
+        } catch (OutOfMemoryError e) {
+            throw outOfHeap(e);
         }
     }
 

@@ -267,7 +267,8 @@ class LoomFileTest {
         var threads = (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
         int refused = 0;
         int rounds = Integer.getInteger("bitloom.mutations", 3000);
-        for (int seed = 0; seed < rounds; seed++) {
+        // Seed 35,405 makes the ends of runs descend.
+        for (int seed = 35_000; seed < 35_000 + rounds; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             byte[] bytes = original.clone();
             int target = random.nextInt(places.size() + 8);

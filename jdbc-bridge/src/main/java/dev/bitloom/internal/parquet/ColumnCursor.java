@@ -26,6 +26,7 @@ final class ColumnCursor {
     private final ColumnSchema leaf;
     private final Iterator<RowGroup> groups;
     private final PlainStrings plain = new PlainStrings();
+    private final PageWindows windows;
     private @Nullable PageWalk walk;
     private @Nullable Page page;
     private int slot;
@@ -36,7 +37,8 @@ final class ColumnCursor {
     /** The time that this column has taken so far. */
     long nanos;
 
-    ColumnCursor(ChannelInput input, ParquetField field, List<RowGroup> groups) {
+    ColumnCursor(ChannelInput input, ParquetField field, List<RowGroup> groups, int columns) {
+        windows = new PageWindows(columns);
         this.input = input;
         this.groups = groups.iterator();
         column = field.column();
@@ -67,7 +69,12 @@ final class ColumnCursor {
         if (rowsLeftInGroup == 0) {
             RowGroup group = groups.next();
             walk = new PageWalk(
-                    input, group.columns().get(leaf.columnIndex()).metaData(), leaf, out instanceof Bytes, plain);
+                    input,
+                    group.columns().get(leaf.columnIndex()).metaData(),
+                    leaf,
+                    out instanceof Bytes,
+                    plain,
+                    windows);
             rowsLeftInGroup = group.numRows();
         }
         int count = (int) Math.min(rows - out.size, rowsLeftInGroup);

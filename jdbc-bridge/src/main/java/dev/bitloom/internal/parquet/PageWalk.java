@@ -27,6 +27,7 @@ final class PageWalk {
     private static final DecompressorFactory CODECS = new DecompressorFactory(null);
 
     private final PlainStrings strings;
+    private final PageWindows windows;
     private final ChannelInput input;
     private final ColumnMetaData chunk;
     private final ColumnSchema leaf;
@@ -39,7 +40,14 @@ final class PageWalk {
     private int headerLength;
 
     /** With {@code keepsIndices}, dictionary-encoded byte arrays come as positions in {@link #entries}, and plain ones as lengths in {@code strings}. */
-    PageWalk(ChannelInput input, ColumnMetaData chunk, ColumnSchema leaf, boolean keepsIndices, PlainStrings strings) {
+    PageWalk(
+            ChannelInput input,
+            ColumnMetaData chunk,
+            ColumnSchema leaf,
+            boolean keepsIndices,
+            PlainStrings strings,
+            PageWindows windows) {
+        this.windows = windows;
         this.strings = strings;
         if (chunk.codec() == CompressionCodec.LZO) {
             throw new BitloomException(
@@ -60,6 +68,9 @@ final class PageWalk {
     /** The next page that has values, or null after the last. Old writers understate a chunk's size, so it is ignored. */
     @Nullable
     Page next() throws IOException {
+        if (windows.hasNext()) {
+            return windows.next();
+        }
         while (valuesLeft > 0) {
             PageHeader header = readHeader();
             long start = position;
@@ -80,7 +91,7 @@ final class PageWalk {
                 }
                 if (values > 0) {
                     strings.drop();
-                    return decoder.decodePage(input.readRange(start, length), dictionary);
+                    return windows.start(() -> decoder.decodePage(input.readRange(start, length), dictionary));
                 }
             }
         }

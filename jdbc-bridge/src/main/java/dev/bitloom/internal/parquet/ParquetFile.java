@@ -118,7 +118,7 @@ public final class ParquetFile implements DataFile {
             this.threads = threads;
             chosen = schema.select(columns);
             cursors = IntStream.of(columns)
-                    .mapToObj(i -> new ColumnCursor(input, fields.get(i), groups))
+                    .mapToObj(i -> new ColumnCursor(input, fields.get(i), groups, columns.length))
                     .toArray(ColumnCursor[]::new);
             values = Batch.columnsOf(chosen);
             order = IntStream.range(0, columns.length).boxed().toArray(Integer[]::new);

@@ -37,6 +37,8 @@ public final class FileSet implements TableFile {
     // A lone file stays open; of many, one is open at a time.
     private final @Nullable DataFile lone;
     private long rowCount;
+    // Whether many files are all .loom files of one schema.
+    private boolean mappable;
 
     private FileSet(List<Path> files, CsvOptions csv) {
         this.files = files;
@@ -88,6 +90,8 @@ public final class FileSet implements TableFile {
         for (Path path : files) {
             try (DataFile file = open(path)) {
                 boolean same = !schemas.isEmpty() && schemas.getLast().equals(file.schema());
+                mappable = file instanceof MappedLoom
+                        && (schemas.isEmpty() ? files.size() <= MappedLoom.MAX_MAPPED : mappable && same);
                 places.add(same ? places.getLast() : union.add(path, file.schema()));
                 schemas.add(same ? schemas.getLast() : file.schema());
                 rowCount = rowCount < 0 || file.rowCount() < 0 ? -1 : rowCount + file.rowCount();
@@ -126,8 +130,12 @@ public final class FileSet implements TableFile {
 
     @Override
     public Table load(int[] columns, Policy policy, int threads, Runnable checkpoint) {
-        if (lone instanceof MappedLoom loom && (columns.length == 0 || columns[columns.length - 1] < storedColumns)) {
+        boolean stored = columns.length == 0 || columns[columns.length - 1] < storedColumns;
+        if (stored && lone instanceof MappedLoom loom) {
             return loom.table(columns);
+        }
+        if (stored && lone == null && mappable) {
+            return MappedLoom.concatenate(files, schemas.getFirst(), columns, checkpoint);
         }
         try (BatchSource rows = read(columns, threads, checkpoint)) {
             return TableLoader.load(rows, policy, threads);
@@ -146,7 +154,7 @@ public final class FileSet implements TableFile {
         Runnable release = lone == null ? file::close : () -> {};
         try {
             if (lone == null && !file.schema().equals(schemas.get(index))) {
-                throw FileErrors.reading(files.get(index), new IOException("it changed while it was being read"));
+                throw changed(files.get(index));
             }
             int[] inFile = new int[schema.size()];
             Arrays.fill(inFile, -1);
@@ -169,6 +177,10 @@ public final class FileSet implements TableFile {
             release.run();
             throw e;
         }
+    }
+
+    static BitloomException changed(Path file) {
+        return FileErrors.reading(file, new IOException("it changed while it was being read"));
     }
 
     private Values constant(int file, int column) {

@@ -49,6 +49,7 @@ import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -244,6 +245,35 @@ class ArrowTest {
             }
             assertFalse(rows.hasNext());
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "dictionary.stream",
+                "nested.arrow_file",
+                "run_end_encoded.stream",
+                "lz4.stream",
+                "zstd.arrow_file",
+                "binary_view.stream"
+            })
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void readsOrRefusesEveryMutationOfAFile(String name) throws IOException {
+        byte[] original = Files.readAllBytes(Inputs.corpus("arrow/generated_" + name));
+        SplittableRandom random = new SplittableRandom(8);
+        int refused = 0;
+        for (int round = 0; round < 250; round++) {
+            byte[] bytes = original.clone();
+            bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+            Path file = Files.write(folder.resolve("changed"), bytes);
+            try {
+                Inputs.load(file).close();
+            } catch (BitloomException e) {
+                assertTrue(e.getMessage().contains(file.toString()), e.getMessage());
+                refused++;
+            }
+        }
+        assertTrue(refused > 0);
     }
 
     @Test

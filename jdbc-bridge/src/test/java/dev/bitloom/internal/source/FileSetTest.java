@@ -8,6 +8,7 @@ import dev.bitloom.arrow.ArrowTables;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.table.Memory;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Policy;
@@ -76,6 +77,30 @@ class FileSetTest {
                 Table noColumns = files.load(new int[0], Policy.FAST, 1, () -> {})) {
             assertEquals(3, noColumns.rowCount());
         }
+    }
+
+    @Test
+    void mapsAFolderOfLoomFilesWithTheirOwnDictionaries() throws IOException {
+        Path parts = Files.createDirectory(folder.resolve("parts"));
+        long before = Memory.liveBytes();
+        long bytes = 0;
+        for (String text : List.of("a", "b", "c")) {
+            try (Table part = Table.builder(Schema.of(new Column("s", DataType.STRING)))
+                    .addRow(text)
+                    .addRow(text)
+                    .build()) {
+                LoomFile.write(part, parts.resolve(text));
+                bytes += Files.size(parts.resolve(text));
+            }
+        }
+        try (Table table = Inputs.load(parts)) {
+            assertEquals(before + bytes, Memory.liveBytes());
+            try (Table saved = Inputs.throughLoom(table, folder)) {
+                assertEquals(
+                        "[[a], [a], [b], [b], [c], [c]]", Inputs.rows(saved).toString());
+            }
+        }
+        assertEquals(before, Memory.liveBytes());
     }
 
     @Test
