@@ -153,32 +153,24 @@ public final class Aggregates {
         if (given.kind() == DataType.Kind.INTERVAL) {
             return averageInterval(given);
         }
-        boolean number = given.type().isNumeric() || given.kind() == DataType.Kind.NULL;
-        DataType type = number
-                ? DataType.DOUBLE
-                : given.kind() == DataType.Kind.TIME
-                        ? DataType.TIME
-                        : given.type().zone().isPresent() ? Types.ZONED : DataType.TIMESTAMP;
+        if (given.type().isNumeric() || given.kind() == DataType.Kind.NULL) {
+            return Functions.call("/", sum(given), primitive(Kind.COUNT, DataType.INT64, given));
+        }
         if (given.kind() == DataType.Kind.STRING) {
             throw call.mismatch();
         }
-        Expr value = number ? given : call.as(0, type);
-        int scale = value.type().scale();
+        DataType type = given.kind() == DataType.Kind.TIME
+                ? DataType.TIME
+                : given.type().zone().isPresent() ? Types.ZONED : DataType.TIMESTAMP;
+        Expr value = call.as(0, type);
         Kernel.Row mean = (in, row, out) -> {
             long count = ((Ints) in[1]).values[row];
             if (count == 0) {
                 Kernel.setNull(out, row);
-            } else if (out instanceof Doubles doubles) {
-                doubles.values[row] = in[0] instanceof Ints sums
-                        ? Numbers.mean(sums, row, count, scale)
-                        : ((Doubles) in[0]).values[row] / count;
             } else {
                 BigDecimal sum = new BigDecimal(((Ints) in[0]).bigInteger(row));
-                RoundingMode rounding = sum.signum() < 0 ? RoundingMode.FLOOR : RoundingMode.HALF_DOWN;
-                ((Ints) out)
-                        .set(
-                                row,
-                                sum.divide(BigDecimal.valueOf(count), rounding).toBigInteger());
+                RoundingMode rounding = sum.signum() < 0 ? RoundingMode.DOWN : RoundingMode.HALF_DOWN;
+                ((Ints) out).set(row, sum.divide(BigDecimal.valueOf(count), rounding).toBigInteger());
             }
         };
         return Expr.call(

@@ -132,9 +132,12 @@ final class DateParts {
 
     private static Expr epoch(Call call, int index) {
         Kind kind = call.get(index).kind();
+        // DuckDB converts the seconds of an instant apart from their fraction, which can change the last digit.
+        boolean zoned = call.type(index).zone().isPresent();
         Kernel.Row function = (in, row, out) -> {
             long value = Call.integer(in[0], row);
-            double seconds = kind == Kind.DATE ? value * 86_400.0 : value / 1e6;
+            long whole = zoned ? Math.floorDiv(value, 1_000_000) : 0;
+            double seconds = kind == Kind.DATE ? value * 86_400.0 : whole + (value - whole * 1_000_000) / 1e6;
             if (kind == Kind.INTERVAL) {
                 Interval length = Intervals.get((Ints) in[0], row);
                 long days = (long) length.months() % 12 * Intervals.MONTH_DAYS + length.days();
@@ -145,7 +148,7 @@ final class DateParts {
         };
         Expr operand = kind == Kind.INTERVAL || kind == Kind.DATE
                 ? call.get(index)
-                : call.as(index, kind == Kind.TIME ? DataType.TIME : DataType.TIMESTAMP);
+                : call.as(index, kind == Kind.TIME ? DataType.TIME : DateArithmetic.timestampLike(call.type(index)));
         return Expr.call(new Operation("epoch", Kernel.byRow(function), 0), DataType.DOUBLE, List.of(operand));
     }
 }

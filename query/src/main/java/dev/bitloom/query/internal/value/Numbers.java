@@ -90,37 +90,4 @@ public final class Numbers {
                 ? (float) whole + (float) part / (float) DOUBLE_POWERS[scale]
                 : whole + part / DOUBLE_POWERS[scale];
     }
-
-    /** The mean of decimals, rounded to 64 bits and then to 53, as DuckDB's extended precision does on x86. */
-    public static double mean(Ints sums, int row, long count, int scale) {
-        long sum = sums.values[row];
-        double divisor = count * DOUBLE_POWERS[scale];
-        if (sums.high(row) == sum >> 63 && sum > -EXACT && sum < EXACT && divisor < EXACT) {
-            double mean = sum / divisor;
-            double error = Math.abs(Math.fma(-mean, divisor, (double) sum) / divisor) / Math.ulp(mean);
-            // Rounding twice differs from rounding once only beside a tie.
-            if (error < 0.499) {
-                return mean;
-            }
-        }
-        BigInteger total = sums.bigInteger(row);
-        BigInteger top = extended(total.abs());
-        BigInteger bottom =
-                extended(new BigDecimal(DOUBLE_POWERS[scale]).toBigInteger().multiply(BigInteger.valueOf(count)));
-        int shift = 80 + bottom.bitLength();
-        BigInteger[] parts = top.shiftLeft(shift).divideAndRemainder(bottom);
-        BigInteger quotient = parts[1].signum() == 0 ? parts[0] : parts[0].setBit(0);
-        return total.signum() * Math.scalb(extended(quotient).doubleValue(), -shift);
-    }
-
-    private static BigInteger extended(BigInteger value) {
-        int extra = value.bitLength() - 64;
-        if (extra <= 0) {
-            return value;
-        }
-        boolean up = value.testBit(extra - 1) && (value.testBit(extra) || value.getLowestSetBit() < extra - 1);
-        return value.shiftRight(extra)
-                .add(up ? BigInteger.ONE : BigInteger.ZERO)
-                .shiftLeft(extra);
-    }
 }

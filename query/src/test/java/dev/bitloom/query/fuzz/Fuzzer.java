@@ -1,0 +1,103 @@
+package dev.bitloom.query.fuzz;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.bitloom.table.ColumnStorage;
+import java.util.function.Consumer;
+import dev.bitloom.query.Database;
+import java.util.List;
+import dev.bitloom.table.Policy;
+import java.sql.SQLException;
+import java.util.Set;
+import dev.bitloom.query.Settings;
+import java.util.SplittableRandom;
+import dev.bitloom.table.Table;
+import java.util.TreeSet;
+
+/** Runs random queries on random tables in both engines. Table {@code n} of a seed is the same in every run. */
+public final class Fuzzer {
+    private static final int QUERIES_PER_TABLE = 100;
+
+    final List<String> differences = new ArrayList<>();
+    // Queries that DuckDB answers in two ways, and for which Bitloom gives the answer without its optimiser.
+    final List<String> inconsistent = new ArrayList<>();
+    final Set<String> encodings = new TreeSet<>();
+    int queries;
+    int failedAlike;
+    int failedInOne;
+
+    private Fuzzer() {}
+
+    /** Arguments: the number of queries and the seed. The exit status is 1 if there is a difference. */
+    public static void main(String[] arguments) throws SQLException {
+        Fuzzer run = run(Integer.parseInt(arguments[0]), Long.parseLong(arguments[1]), System.out::println);
+        run.inconsistent.forEach(query -> System.out.println("DuckDB's optimiser changes the answer to " + query));
+        System.out.println(run);
+        System.exit(run.differences.isEmpty() ? 0 : 1);
+    }
+
+    static Fuzzer run(int count, long seed, Consumer<String> report) throws SQLException {
+        Fuzzer fuzzer = new Fuzzer();
+        try (Oracle oracle = new Oracle()) {
+            for (long table = seed; fuzzer.queries < count; table++) {
+                fuzzer.table(oracle, table, report);
+            }
+        }
+        return fuzzer;
+    }
+
+    private void table(Oracle oracle, long seed, Consumer<String> report) throws SQLException {
+        SplittableRandom random = new SplittableRandom(seed);
+        int rows = seed % 100 == 19 ? random.nextInt(140_000, 200_000) : seed % 10 == 3 ? random.nextInt(70) : random.nextInt(1 << random.nextInt(8, 13));
+        RandomTable data = new RandomTable(random, rows);
+        oracle.load("t", RandomTable.SCHEMA, data.columns);
+        Policy policy = Policy.values()[Math.floorMod(seed, 3)];
+        try (Database database = Oracle.database(Settings.defaults().withThreads(seed % 2 == 0 ? 1 : 3))) {
+            Table table = data.build(policy);
+            database.register("t", table);
+            for (ColumnStorage column : table.inspect()) {
+                column.encodings().keySet().forEach(name -> encodings.addAll(List.of(name.split("[^A-Za-z-]+"))));
+            }
+            for (int i = 0; i < QUERIES_PER_TABLE; i++, queries++) {
+                RandomQuery query = RandomQuery.next(random, data);
+                String difference = check(oracle, database, query);
+                if (difference != null) {
+                    differences.add("seed " + seed + ": " + query.sql() + "\n    " + difference);
+                    report.accept(differences.getLast());
+                }
+            }
+        }
+    }
+
+    private String check(Oracle oracle, Database database, RandomQuery query) throws SQLException {
+        Oracle.Answer expected = oracle.duckDb(query.sql());
+        Oracle.Answer actual;
+        try {
+            actual = Oracle.bitloom(database, query.sql());
+        } catch (RuntimeException crash) {
+            return crash + " at " + Arrays.asList(crash.getStackTrace()).subList(0, Math.min(4, crash.getStackTrace().length));
+        }
+        if (expected.error() != null && actual.error() != null) {
+            failedAlike++;
+        } else if (query.optional() && (ofOneRow(expected.error()) || ofOneRow(actual.error()))) {
+            failedInOne++;
+            return null;
+        }
+        String difference = Oracle.difference(expected, actual, query.ordered(), query.tolerance());
+        if (difference != null && Oracle.difference(oracle.unoptimised(query.sql()), actual, query.ordered(), query.tolerance()) == null) {
+            inconsistent.add(query.sql() + "\n    " + difference);
+            return null;
+        }
+        return difference;
+    }
+
+    private static boolean ofOneRow(String error) {
+        return error != null && error.matches("(OVERFLOW|CONVERSION|Out of Range Error|Conversion Error|Invalid Input Error):.*");
+    }
+
+    @Override
+    public String toString() {
+        return queries + " queries, " + differences.size() + " differences; " + failedAlike + " failed in both engines, and "
+                + failedInOne + " on a row that only one had to compute; " + inconsistent.size() + " changed by DuckDB's optimiser; encodings " + encodings;
+    }
+}

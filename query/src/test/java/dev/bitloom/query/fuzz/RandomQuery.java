@@ -1,0 +1,117 @@
+package dev.bitloom.query.fuzz;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+
+/**
+ * A random query, and how its answers are to be compared.
+ *
+ * @param optional whether a row that fails may rightly be skipped by one engine and computed by the other
+ */
+record RandomQuery(String sql, boolean ordered, double tolerance, boolean optional) {
+    // DuckDB rounds an average in one of two ways, depending on its plan.
+    private static final double LAST_DIGIT = 1e-15;
+    private static final List<String> EXACT = List.of(
+            "count(*)", "count($A)", "sum($I)", "sum($I)", "sum($M)", "avg($I)", "avg($M)", "min($A)", "max($A)", "min($N)",
+            "max($N)", "count(DISTINCT $A)", "sum(DISTINCT $I)", "avg(DISTINCT n)", "bool_and($B)", "bool_or($B)",
+            "count_if($B)", "arg_min($A, id)", "arg_max($S, id)", "quantile_disc($A, 0.3)", "median($S)", "max($V)");
+    private static final List<String> INEXACT = List.of(
+            "sum(price)", "avg(price)", "sum(price * k)", "var_pop(n)", "var_samp(price)", "stddev(d9)", "stddev_pop(k)",
+            "median(n)", "median(price)", "quantile_cont(i16, 0.9)", "median(d9)", "median(dt)", "avg(ts)");
+
+    static RandomQuery next(SplittableRandom random, RandomTable table) {
+        return new Writer(random, new RandomExpression(random, table), table.rows > 5000).query();
+    }
+
+    private record Writer(SplittableRandom random, RandomExpression parts, boolean large) {
+        RandomQuery query() {
+            int kind = random.nextInt(large ? 4 : 0, 12);
+            if (kind < 2) {
+                String filter = random.nextBoolean() ? "" : " WHERE id % 16 = " + random.nextInt(16);
+                return new RandomQuery("SELECT " + parts.strict('A', random.nextInt(1, 3)) + " FROM t" + filter, true, 0, false);
+            }
+            if (kind < 4) {
+                return done("SELECT " + list(1, 3, () -> parts.of('A', random.nextInt(4))) + " FROM t" + where() + limit(), true, 0);
+            }
+            if (kind < 6) {
+                String keys = list(1, 3, () -> parts.of('A', random.nextInt(3) / 2) + direction());
+                String limit = large ? " LIMIT " + random.nextInt(3000) : limit();
+                return done("SELECT id, " + parts.of('A', 1) + " FROM t" + where() + " ORDER BY " + keys + ", id" + limit, true, 0);
+            }
+            if (kind == 6) {
+                return done("SELECT count(*), sum(id) FROM t WHERE " + parts.of('B', random.nextInt(1, 4)), true, 0);
+            }
+            return kind == 7 ? nested() : grouped(kind == 8 ? 0 : random.nextInt(4));
+        }
+
+        private RandomQuery done(String sql, boolean ordered, double tolerance) {
+            return new RandomQuery(sql, ordered, tolerance, parts.fails);
+        }
+
+        private String list(int least, int most, Supplier<String> item) {
+            return Stream.generate(item).limit(random.nextInt(least, most + 1)).collect(Collectors.joining(", "));
+        }
+
+        private String where() {
+            return random.nextInt(4) == 0 ? "" : " WHERE " + parts.of('B', random.nextInt(3));
+        }
+
+        private String direction() {
+            return parts.pick(List.of("", " DESC", " NULLS FIRST", " DESC NULLS FIRST"));
+        }
+
+        private String limit() {
+            return random.nextInt(3) == 0
+                    ? ""
+                    : " LIMIT " + random.nextInt(1 << random.nextInt(9)) + (random.nextBoolean() ? "" : " OFFSET " + random.nextInt(90));
+        }
+
+        private String aggregate(boolean exact) {
+            String template = parts.pick(exact || random.nextBoolean() ? EXACT : INEXACT);
+            // Sums of the widest types can overflow.
+            parts.fails |= template.matches("(sum|avg).*");
+            String call = parts.fill(template, random.nextInt(5) / 2);
+            return random.nextInt(8) == 0 ? call + " FILTER (WHERE " + parts.of('B', 0) + ")" : call;
+        }
+
+        private RandomQuery grouped(int keyCount) {
+            boolean exact = random.nextInt(4) > 0;
+            List<String> items = new ArrayList<>();
+            List<String> positions = new ArrayList<>();
+            for (int i = 1; i <= keyCount; i++) {
+                items.add(parts.of(random.nextInt(30) == 0 ? 'V' : 'A', random.nextInt(3) / 2) + " AS g" + i);
+                positions.add(random.nextBoolean() ? "g" + i : Integer.toString(i));
+            }
+            items.add(list(1, 4, () -> aggregate(exact)));
+            String sql = "SELECT " + String.join(", ", items) + " FROM t" + where();
+            if (keyCount > 0) {
+                sql += " GROUP BY " + (random.nextInt(5) == 0 ? "ALL" : String.join(", ", positions));
+            }
+            if (random.nextInt(5) == 0) {
+                sql += " HAVING " + parts.fill(parts.pick(List.of("count(*) $c $q", "max(k) $c $j", "sum(n) $c $i")), 0);
+            }
+            boolean ordered = keyCount > 0 && (large || random.nextBoolean());
+            if (ordered) {
+                sql += " ORDER BY " + (random.nextBoolean() ? "" : "count(*) DESC, ")
+                        + positions.stream().map(key -> key + direction()).collect(Collectors.joining(", "))
+                        + (large ? " LIMIT 500" : limit());
+            }
+            return done(sql, ordered, !exact ? 1e-8 : sql.contains("avg(") ? LAST_DIGIT : 0);
+        }
+
+        private RandomQuery nested() {
+            String inner = "SELECT " + parts.of('A', 1) + " AS x, " + parts.of('I', 1) + " AS y, id FROM t" + where();
+            String template = parts.pick(List.of(
+                    "SELECT count(*), min(x), max(y) FROM (SELECT DISTINCT x, y FROM q)",
+                    "SELECT c, count(*) FROM (SELECT x, count(*) AS c FROM q GROUP BY x) WHERE c $c $q GROUP BY c",
+                    "SELECT count(x), max(id) FROM (SELECT * FROM q ORDER BY y DESC, id LIMIT $p) WHERE y $c $i",
+                    "SELECT count(*), count(DISTINCT x), count(DISTINCT y) FROM (SELECT * EXCLUDE (id) FROM q WHERE y $c $i)",
+                    "SELECT max(m), count(*) FROM (SELECT y, max(x) AS m FROM q GROUP BY ALL) WHERE y IS NOT NULL"));
+            return done("WITH q AS (" + inner + ") " + parts.fill(template, 0), false, 0);
+        }
+    }
+}
