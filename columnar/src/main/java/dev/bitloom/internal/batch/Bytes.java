@@ -90,14 +90,24 @@ public final class Bytes extends Values {
 
     private long head(int at, int length) {
         long word = (long) WORDS.get(data, at);
-        return length >= 8 ? word : word & (1L << 8 * length) - 1;
+        int bits = 4 * Math.min(length, Long.BYTES);
+        return word & ~(-1L << bits << bits);
     }
 
     @Override
     public int compare(int row, Values other, int otherRow) {
         Bytes that = (Bytes) other;
-        return Arrays.compareUnsigned(
-                data, starts[row], ends[row], that.data, that.starts[otherRow], that.ends[otherRow]);
+        int at = starts[row];
+        int otherAt = that.starts[otherRow];
+        int shared = Math.min(ends[row] - at, that.ends[otherRow] - otherAt);
+        for (int done = 0; done < shared; done += Long.BYTES) {
+            long mine = head(at + done, shared - done);
+            long theirs = that.head(otherAt + done, shared - done);
+            if (mine != theirs) {
+                return Long.compareUnsigned(Long.reverseBytes(mine), Long.reverseBytes(theirs));
+            }
+        }
+        return Integer.compare(length(row), that.length(otherRow));
     }
 
     @Override

@@ -23,6 +23,9 @@ final class CodeTable {
     /** Bounded: every kind has at most {@code MAX_DIVISOR} parameters here, and a table takes 16 KiB. */
     private static final Map<Codec, long[]> TABLES = new ConcurrentHashMap<>();
 
+    private static final Map<Codec, long[]> SEVERAL = new ConcurrentHashMap<>();
+    private static final long[] NONE_SHORT = new long[SIZE];
+
     static {
         Arrays.fill(ALL_MISSES, MISS);
     }
@@ -31,6 +34,30 @@ final class CodeTable {
 
     static long[] of(Codec codec) {
         return codec.parameter() > MAX_DIVISOR ? ALL_MISSES : TABLES.computeIfAbsent(codec, CodeTable::build);
+    }
+
+    /**
+     * For codes so short that the first bits hold several. An entry is their total length, their number from bit 8,
+     * and up to four values of 12 bits from bit 16.
+     */
+    static long[] several(Codec codec) {
+        return codec.parameter() > MAX_DIVISOR ? NONE_SHORT : SEVERAL.computeIfAbsent(codec, CodeTable::buildSeveral);
+    }
+
+    private static long[] buildSeveral(Codec codec) {
+        long[] single = of(codec);
+        long[] table = new long[SIZE];
+        for (int bits = 0; bits < SIZE; bits++) {
+            for (int count = 0, used = 0; count < 4; count++) {
+                long entry = single[bits >>> used];
+                if (used + length(entry) > BITS) {
+                    break;
+                }
+                table[bits] += value(entry, bits >>> used) << 16 + 12 * count | 1 << 8 | length(entry);
+                used += length(entry);
+            }
+        }
+        return table;
     }
 
     static int length(long entry) {

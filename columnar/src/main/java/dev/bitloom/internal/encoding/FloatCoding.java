@@ -13,13 +13,13 @@ sealed interface FloatCoding permits FloatBits, Alp {
             return alp;
         }
         IntCoding raw = encoder.encode(bits, count);
-        return alp != null && alp.sizeInBytes() <= raw.sizeInBytes() ? alp : new FloatBits(raw, width);
+        return alp != null && alp.sizeInBytes() <= raw.sizeInBytes() ? alp : new FloatBits(raw, width, count);
     }
 
     static FloatCoding read(BinaryReader in, int count, FloatWidth width) {
         int tag = in.readByte();
         return switch (tag) {
-            case FloatBits.TAG -> new FloatBits(IntCoding.read(in, count), width);
+            case FloatBits.TAG -> new FloatBits(IntCoding.read(in, count), width, count);
             case Alp.TAG -> Alp.read(in, count, width);
             default -> throw in.corrupt("there is no floating-point encoding " + tag);
         };

@@ -1,5 +1,6 @@
 package dev.bitloom.internal.kernel;
 
+import java.util.stream.LongStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -12,6 +13,9 @@ final class BlockLanes {
     private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
     private static final int LANES = LONGS.length();
 
+    private static final long[] LANE_BITS =
+            LongStream.range(0, 16).map(bit -> 1L << bit).toArray();
+
     private BlockLanes() {}
 
     static void filter(long[] values, int count, long low, long high, long[] selection, int firstWord) {
@@ -19,13 +23,13 @@ final class BlockLanes {
         LongVector bias = LongVector.broadcast(LONGS, low + Long.MIN_VALUE);
         LongVector limit = LongVector.broadcast(LONGS, high - low + Long.MIN_VALUE);
         for (int at = 0, word = firstWord; at < count; at += 64, word++) {
-            long kept = 0;
+            long outside = 0;
             for (int lane = 0; lane < 64; lane += LANES) {
                 LongVector distance =
                         LongVector.fromArray(LONGS, values, at + lane).sub(bias);
-                kept |= distance.compare(VectorOperators.LE, limit).toLong() << lane;
+                outside |= distance.compare(VectorOperators.GT, limit).toLong() << lane;
             }
-            selection[word] &= kept;
+            selection[word] &= ~outside;
         }
     }
 
@@ -41,36 +45,95 @@ final class BlockLanes {
     }
 
     static long sum(long[] values, int count, long[] selection) {
-        LongVector even = LongVector.zero(LONGS);
-        LongVector odd = LongVector.zero(LONGS);
+        LongVector early = LongVector.fromArray(LONGS, LANE_BITS, 0);
+        LongVector late = LongVector.fromArray(LONGS, LANE_BITS, LANES);
+        LongVector zero = LongVector.zero(LONGS);
+        LongVector sum = LongVector.zero(LONGS);
         for (int at = 0; at < count; at += 2 * LANES) {
-            long bits = selection[at >>> 6] >>> at;
-            even = even.add(LongVector.fromArray(LONGS, values, at), VectorMask.fromLong(LONGS, bits));
-            odd = odd.add(LongVector.fromArray(LONGS, values, at + LANES), VectorMask.fromLong(LONGS, bits >>> LANES));
+            LongVector bits = LongVector.broadcast(LONGS, selection[at >>> 6] >>> at);
+            LongVector first = zero.blend(
+                    LongVector.fromArray(LONGS, values, at), bits.and(early).eq(early));
+            LongVector second = zero.blend(
+                    LongVector.fromArray(LONGS, values, at + LANES),
+                    bits.and(late).eq(late));
+            sum = sum.add(first.add(second));
         }
-        return even.add(odd).reduceLanes(VectorOperators.ADD);
+        return sum.reduceLanes(VectorOperators.ADD);
+    }
+
+    static void select(long[] values, int count, long[] selection, long otherwise, long[] out) {
+        LongVector early = LongVector.fromArray(LONGS, LANE_BITS, 0);
+        LongVector late = LongVector.fromArray(LONGS, LANE_BITS, LANES);
+        LongVector other = LongVector.broadcast(LONGS, otherwise);
+        for (int at = 0; at < count; at += 2 * LANES) {
+            LongVector bits = LongVector.broadcast(LONGS, selection[at >>> 6] >>> at);
+            other.blend(LongVector.fromArray(LONGS, values, at), bits.and(early).eq(early))
+                    .intoArray(out, at);
+            other.blend(
+                            LongVector.fromArray(LONGS, values, at + LANES),
+                            bits.and(late).eq(late))
+                    .intoArray(out, at + LANES);
+        }
+    }
+
+    /** The count is a whole number of vectors. */
+    static void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out) {
+        LongVector groupA = LongVector.broadcast(LONGS, groups[first]);
+        LongVector groupB = LongVector.broadcast(LONGS, groups[first + 1]);
+        LongVector groupC = LongVector.broadcast(LONGS, groups[first + 2]);
+        LongVector groupD = LongVector.broadcast(LONGS, groups[first + 3]);
+        LongVector zero = LongVector.zero(LONGS);
+        LongVector a = zero;
+        LongVector b = zero;
+        LongVector c = zero;
+        LongVector d = zero;
+        for (int at = 0; at < count; at += LANES) {
+            LongVector value = LongVector.fromArray(LONGS, values, at);
+            LongVector id = LongVector.fromArray(LONGS, ids, at);
+            a = a.add(zero.blend(value, id.eq(groupA)));
+            b = b.add(zero.blend(value, id.eq(groupB)));
+            c = c.add(zero.blend(value, id.eq(groupC)));
+            d = d.add(zero.blend(value, id.eq(groupD)));
+        }
+        // All are reduced before any is stored, so that no vector is alive at a bounds check.
+        long sumA = a.reduceLanes(VectorOperators.ADD);
+        long sumB = b.reduceLanes(VectorOperators.ADD);
+        long sumC = c.reduceLanes(VectorOperators.ADD);
+        long sumD = d.reduceLanes(VectorOperators.ADD);
+        out[first] = sumA;
+        out[first + 1] = sumB;
+        out[first + 2] = sumC;
+        out[first + 3] = sumD;
     }
 
     /** Compares the whole needle only where its first, middle and last bytes match. */
     static int indexOf(byte[] text, int from, int to, byte[] needle) {
-        int last = needle.length - 1;
-        int middle = last >>> 1;
-        for (int at = from; at < to - last; at += BYTES.length()) {
-            long candidates =
-                    ByteVector.fromArray(BYTES, text, at).eq(needle[0]).toLong()
-                            & ByteVector.fromArray(BYTES, text, at + middle)
-                                    .eq(needle[middle])
-                                    .toLong()
-                            & ByteVector.fromArray(BYTES, text, at + last)
-                                    .eq(needle[last])
-                                    .toLong();
-            for (; candidates != 0; candidates &= candidates - 1) {
-                int start = at + Long.numberOfTrailingZeros(candidates);
-                if (start < to - last && ScalarKernels.matches(text, start, needle)) {
-                    return start;
-                }
+        int limit = to - needle.length + 1;
+        for (int at = candidate(text, from, limit, needle); at < limit; at = candidate(text, at + 1, limit, needle)) {
+            if (needle.length <= 3 || ScalarKernels.matches(text, at, needle)) {
+                return at;
             }
         }
         return -1;
+    }
+
+    private static int candidate(byte[] text, int from, int limit, byte[] needle) {
+        int last = needle.length - 1;
+        int middle = last >>> 1;
+        ByteVector firstByte = ByteVector.broadcast(BYTES, needle[0]);
+        ByteVector middleByte = ByteVector.broadcast(BYTES, needle[middle]);
+        ByteVector lastByte = ByteVector.broadcast(BYTES, needle[last]);
+        for (int at = from; at < limit; at += BYTES.length()) {
+            long found = ByteVector.fromArray(BYTES, text, at)
+                    .lanewise(VectorOperators.XOR, firstByte)
+                    .or(ByteVector.fromArray(BYTES, text, at + middle).lanewise(VectorOperators.XOR, middleByte))
+                    .or(ByteVector.fromArray(BYTES, text, at + last).lanewise(VectorOperators.XOR, lastByte))
+                    .eq((byte) 0)
+                    .toLong();
+            if (found != 0) {
+                return at + Long.numberOfTrailingZeros(found);
+            }
+        }
+        return limit;
     }
 }

@@ -1,7 +1,7 @@
 package dev.bitloom.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.MAX;
@@ -26,7 +26,7 @@ final class IntLanes {
     };
     private static final VectorSpecies<Integer> SPECIES = IntVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final int[][] PATTERNS = new int[33][];
+    static final int[][] PATTERNS = new int[33][];
 
     static {
         for (int width = 1; width <= 32; width++) {
@@ -53,7 +53,7 @@ final class IntLanes {
                 continue;
             }
             long at = offset + 8L * width * word;
-            long kept = 0;
+            long outside = 0;
             for (int lane = 0; lane < 64; lane += LANES) {
                 int bit = lane * width;
                 if (LANES < 8) {
@@ -68,9 +68,9 @@ final class IntLanes {
                 IntVector top = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                kept |= top.sub(bias).compare(LE, limit).toLong() << lane;
+                outside |= top.sub(bias).compare(GT, limit).toLong() << lane;
             }
-            selection[word] = selected & kept;
+            selection[word] = selected & ~outside;
         }
     }
 

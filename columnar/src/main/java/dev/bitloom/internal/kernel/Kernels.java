@@ -8,7 +8,7 @@ import java.lang.foreign.MemorySegment;
  * <p>Packed values are unsigned, 0 to 64 bits wide, least significant bit first, and start at a byte offset of a native
  * or mapped segment. Kernels work in whole words of 64 values, so the segment must reach {@link #padding} bytes past
  * the last value, and arrays 64 slots past theirs. A selection has one bit per value, and its bits past the last value
- * are clear. Filters only clear bits, and skip words that are already empty.
+ * are clear. Filters only clear bits.
  */
 public interface Kernels {
     /** The form that this JVM runs best, chosen once. */
@@ -46,8 +46,14 @@ public interface Kernels {
     /** The sum of the selected values, modulo 2^64. */
     long sum(long[] values, int count, long[] selection);
 
-    /** For up to how many groups a selection and a sum for each beat one pass that adds every value to its group. */
-    default int maskedSumLimit() {
+    /** Copies the selected values to {@code out}, which may be the same array, and puts another in place of the rest. */
+    void select(long[] values, int count, long[] selection, long otherwise, long[] out);
+
+    /** Sums the values of each of the four groups from {@code groups[first]} on, into the same places of {@code out}. */
+    void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out);
+
+    /** For up to how many groups {@link #sumByGroup} beats one pass that adds every value to its group. */
+    default int fewGroups() {
         return 1;
     }
 

@@ -75,7 +75,12 @@ final class LazyKernels implements Kernels {
     }
 
     @Override
-    public int maskedSumLimit() {
-        return current.maskedSumLimit();
+    public void select(long[] values, int count, long[] selection, long otherwise, long[] out) {
+        after(count).select(values, count, selection, otherwise, out);
+    }
+
+    @Override
+    public void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out) {
+        after(count).sumByGroup(values, ids, count, groups, first, out);
     }
 }

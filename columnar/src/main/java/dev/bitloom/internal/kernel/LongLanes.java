@@ -1,7 +1,7 @@
 package dev.bitloom.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.MAX;
@@ -13,32 +13,40 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
-import org.jspecify.annotations.Nullable;
 
-/** Kernels in 64-bit lanes, for unpacking and for wide values; see {@link LanePattern} and {@link IntLanes}. */
+/**
+ * Kernels in four or eight 64-bit lanes, for unpacking and for wide values; see {@link LanePattern} and
+ * {@link IntLanes}. Lanes are permuted as pairs of 32-bit words, which AVX2 does in one instruction. With four lanes,
+ * a kernel takes the first half of every eight values and then the second, so that its pattern stays in registers.
+ */
 final class LongLanes {
-    /** The widest value that lies within two 32-bit words wherever it starts, half a byte late included. */
-    static final int NARROW = 29;
+    /** The widest values of which any eight start within the first seven words of a vector. */
+    static final int NARROW = 31;
 
     private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Long> SPECIES = LongVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final long[][] PATTERNS = new long[65][];
-    private static final int[] NARROW_PAIRS = new int[2 * LANES * (NARROW + 1)];
-    private static final long[] NARROW_SHIFTS = new long[LANES * (NARROW + 1)];
+    private static final long[] LANE_BITS = {1, 2, 4, 8, 16, 32, 64, 128};
+    private static final long[][] SHIFTS = new long[65][];
+    private static final int[][] PAIRS = new int[65][];
+    private static final int[] NARROW_PAIRS = new int[16 * (NARROW + 1)];
+    private static final long[] NARROW_SHIFTS = new long[8 * (NARROW + 1)];
 
     static {
         for (int i = 0; i < NARROW_SHIFTS.length; i++) {
-            int bit = i % LANES * (i / LANES);
+            int bit = i % 8 * (i / 8);
             NARROW_PAIRS[2 * i] = bit / 32;
             NARROW_PAIRS[2 * i + 1] = bit / 32 + 1;
             NARROW_SHIFTS[i] = bit % 32;
         }
         for (int width = 1; width <= 64; width++) {
             int[] pattern = LanePattern.of(64, LANES, width);
-            PATTERNS[width] = new long[pattern.length];
+            SHIFTS[width] = new long[pattern.length];
+            PAIRS[width] = new int[2 * pattern.length];
             for (int i = 0; i < pattern.length; i++) {
-                PATTERNS[width][i] = pattern[i];
+                SHIFTS[width][i] = pattern[i];
+                PAIRS[width][2 * i] = 2 * pattern[i];
+                PAIRS[width][2 * i + 1] = 2 * pattern[i] + 1;
             }
         }
     }
@@ -48,129 +56,142 @@ final class LongLanes {
     /** Gives each lane the two 32-bit words that hold its value, which takes one permutation in place of two. */
     static void unpackNarrow(MemorySegment segment, long start, int width, int count, long base, long[] out) {
         MemorySegment data = ScalarKernels.NATIVE.cast(segment);
-        IntVector pairs = IntVector.fromArray(INTS, NARROW_PAIRS, 2 * LANES * width);
-        LongVector shift = LongVector.fromArray(SPECIES, NARROW_SHIFTS, LANES * width);
+        IntVector pairs = IntVector.fromArray(INTS, NARROW_PAIRS, 16 * width);
+        IntVector laterPairs = IntVector.fromArray(INTS, NARROW_PAIRS, 16 * width + 16 - 2 * LANES);
+        LongVector shift = LongVector.fromArray(SPECIES, NARROW_SHIFTS, 8 * width);
+        LongVector laterShift = LongVector.fromArray(SPECIES, NARROW_SHIFTS, 8 * width + 8 - LANES);
         long mask = ScalarKernels.mask(width);
-        long bit = 0;
-        for (int i = 0; i < count; i += LANES, bit += LANES * width) {
-            IntVector packed = IntVector.fromMemorySegment(INTS, data, start + (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
-            LongVector value = pairs.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, shift);
+        long at = start;
+        for (int i = 0; i < count; i += 8, at += width) {
+            IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
+            pairs.selectFrom(packed)
+                    .reinterpretAsLongs()
+                    .lanewise(LSHR, shift)
+                    .and(mask)
+                    .add(base)
+                    .intoArray(out, i);
             if (LANES < 8) {
-                value = value.lanewise(LSHR, bit & 4);
+                LongVector later = laterPairs.selectFrom(packed).reinterpretAsLongs();
+                later.lanewise(LSHR, laterShift).and(mask).add(base).intoArray(out, i + LANES);
             }
-            value.and(mask).add(base).intoArray(out, i);
         }
     }
 
     static void unpack(MemorySegment segment, long start, int width, int count, long base, long[] out) {
+        for (int first = 0; first < 8; first += LANES) {
+            unpack(ScalarKernels.NATIVE.cast(segment), start, width, first, count, base, out);
+        }
+    }
+
+    private static void unpack(
+            MemorySegment segment, long start, int width, int first, int count, long base, long[] out) {
         MemorySegment data = ScalarKernels.NATIVE.cast(segment);
-        long[] pattern = PATTERNS[width];
-        LongVector highWord = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
-        LongVector lowWord = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
-        LongVector highShift = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
-        LongVector lowShift = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
-        for (int i = 0; i < count; i += LANES) {
-            int bit = (i & 7) * width;
-            if (LANES < 8) {
-                int phase = (bit & 4) * LANES;
-                highWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_WORD * LANES);
-                lowWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_WORD * LANES);
-                highShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_SHIFT * LANES);
-                lowShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_SHIFT * LANES);
-            }
-            LongVector packed = LongVector.fromMemorySegment(
-                    SPECIES, data, start + (long) (i >>> 3) * width + (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
+        int phase = (first * width & 4) * LANES;
+        IntVector highWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.HIGH_WORD * LANES));
+        IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
+        LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
+        LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
+        long at = start + (first * width >>> 3);
+        for (int i = first; i < count; i += 8, at += width) {
+            IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
             LongVector top = highWord.selectFrom(packed)
+                    .reinterpretAsLongs()
                     .lanewise(LSHL, highShift)
-                    .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
+                    .or(lowWord.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, lowShift));
             top.lanewise(LSHR, 64 - width).add(base).intoArray(out, i);
         }
     }
 
     static void filter(
             MemorySegment segment, long offset, int width, int words, long low, long high, long[] selection) {
-        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
-        long[] pattern = PATTERNS[width];
-        LongVector highWord = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
-        LongVector lowWord = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
-        LongVector highShift = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
-        LongVector lowShift = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
         // Values below the range wrap around, and the sign bit turns the unsigned comparison into a signed one.
-        int spare = 64 - width;
-        LongVector bias = LongVector.broadcast(SPECIES, ((low << spare) + Long.MIN_VALUE));
-        LongVector limit = LongVector.broadcast(SPECIES, ((high - low + 1L << spare) - 1 + Long.MIN_VALUE));
-        for (int word = 0; word < words; word++) {
-            long selected = selection[word];
-            if (selected == 0) {
-                continue;
+        long bias = (low << 64 - width) + Long.MIN_VALUE;
+        long limit = (high - low + 1L << 64 - width) - 1 + Long.MIN_VALUE;
+        // A stretch at a time, so that the second half finds its bytes in the cache.
+        for (int word = 0; word < words; word += 32) {
+            for (int first = 0; first < 8; first += LANES) {
+                filter(segment, offset, width, first, word, Math.min(words, word + 32), bias, limit, selection);
             }
-            long at = offset + 8L * width * word;
-            long kept = 0;
-            for (int lane = 0; lane < 64; lane += LANES) {
-                int bit = lane * width;
-                if (LANES < 8) {
-                    int phase = (bit & 4) * LANES;
-                    highWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_WORD * LANES);
-                    lowWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_WORD * LANES);
-                    highShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_SHIFT * LANES);
-                    lowShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_SHIFT * LANES);
-                }
-                LongVector packed =
-                        LongVector.fromMemorySegment(SPECIES, data, at + (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
-                LongVector top = highWord.selectFrom(packed)
-                        .lanewise(LSHL, highShift)
-                        .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                kept |= top.sub(bias).compare(LE, limit).toLong() << lane;
-            }
-            selection[word] = selected & kept;
         }
     }
 
-    /** Returns the sum, and fills in the minimum and maximum if asked. */
-    static long summarise(
-            MemorySegment segment, long offset, int width, int words, long[] selection, long @Nullable [] minMax) {
+    private static void filter(
+            MemorySegment segment,
+            long offset,
+            int width,
+            int first,
+            int from,
+            int to,
+            long bias,
+            long limit,
+            long[] selection) {
         MemorySegment data = ScalarKernels.NATIVE.cast(segment);
-        long[] pattern = PATTERNS[width];
-        LongVector highWord = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
-        LongVector lowWord = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
-        LongVector highShift = LongVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
-        LongVector lowShift = LongVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        int phase = (first * width & 4) * LANES;
+        IntVector highWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.HIGH_WORD * LANES));
+        IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
+        LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
+        LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
+        LongVector biases = LongVector.broadcast(SPECIES, bias);
+        LongVector limits = LongVector.broadcast(SPECIES, limit);
+        for (int word = from; word < to; word++) {
+            if (selection[word] == 0) {
+                continue;
+            }
+            long at = offset + 8L * width * word + (first * width >>> 3);
+            long outside = 0;
+            for (int lane = 0; lane < 64; lane += 8, at += width) {
+                IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
+                LongVector top = highWord.selectFrom(packed)
+                        .reinterpretAsLongs()
+                        .lanewise(LSHL, highShift)
+                        .or(lowWord.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, lowShift));
+                outside |= top.sub(biases).compare(GT, limits).toLong() << lane;
+            }
+            selection[word] &= ~(outside << first);
+        }
+    }
+
+    /** The sum, the minimum and the maximum. */
+    static long[] summarise(MemorySegment segment, long offset, int width, int words, long[] selection) {
+        long[] out = {0, Long.MAX_VALUE, Long.MIN_VALUE};
+        for (int first = 0; first < 8; first += LANES) {
+            summarise(segment, offset, width, first, words, selection, out);
+        }
+        out[1] = (out[1] ^ Long.MIN_VALUE) >>> 64 - width;
+        out[2] = (out[2] ^ Long.MIN_VALUE) >>> 64 - width;
+        return out;
+    }
+
+    private static void summarise(
+            MemorySegment segment, long offset, int width, int first, int words, long[] selection, long[] out) {
+        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
+        int phase = (first * width & 4) * LANES;
+        IntVector highWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.HIGH_WORD * LANES));
+        IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
+        LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
+        LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
+        LongVector laneBits = LongVector.fromArray(SPECIES, LANE_BITS, 0);
         LongVector sum = LongVector.zero(SPECIES);
         LongVector min = LongVector.broadcast(SPECIES, Long.MAX_VALUE);
         LongVector max = LongVector.broadcast(SPECIES, Long.MIN_VALUE);
-        for (int word = 0; word < words; word++) {
-            long selected = selection[word];
-            if (selected == 0) {
-                continue;
-            }
-            long at = offset + 8L * width * word;
-            for (int lane = 0; lane < 64; lane += LANES) {
-                int bit = lane * width;
-                if (LANES < 8) {
-                    int phase = (bit & 4) * LANES;
-                    highWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_WORD * LANES);
-                    lowWord = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_WORD * LANES);
-                    highShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_SHIFT * LANES);
-                    lowShift = LongVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_SHIFT * LANES);
-                }
-                LongVector packed =
-                        LongVector.fromMemorySegment(SPECIES, data, at + (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
-                LongVector top = highWord.selectFrom(packed)
-                        .lanewise(LSHL, highShift)
-                        .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                VectorMask<Long> mask = VectorMask.fromLong(SPECIES, selected >>> lane);
-                LongVector signed = top.add(Long.MIN_VALUE);
-                sum = sum.add(top.lanewise(LSHR, 64 - width), mask);
-                min = min.min(LongVector.broadcast(SPECIES, Long.MAX_VALUE).blend(signed, mask));
-                max = max.max(LongVector.broadcast(SPECIES, Long.MIN_VALUE).blend(signed, mask));
-            }
+        long at = offset + (first * width >>> 3);
+        for (int i = first; i < words << 6; i += 8, at += width) {
+            IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
+            LongVector top = highWord.selectFrom(packed)
+                    .reinterpretAsLongs()
+                    .lanewise(LSHL, highShift)
+                    .or(lowWord.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, lowShift));
+            VectorMask<Long> mask = laneBits.and(selection[i >>> 6] >>> i).eq(laneBits);
+            LongVector signed = top.add(Long.MIN_VALUE);
+            sum = sum.add(LongVector.zero(SPECIES).blend(top.lanewise(LSHR, 64 - width), mask));
+            min = min.blend(signed, min.compare(GT, signed).and(mask));
+            max = max.blend(signed, signed.compare(GT, max).and(mask));
         }
+        long total = sum.reduceLanes(ADD);
         long least = min.reduceLanes(MIN);
         long greatest = max.reduceLanes(MAX);
-        if (minMax != null) {
-            minMax[0] = (least ^ Long.MIN_VALUE) >>> 64 - width;
-            minMax[1] = (greatest ^ Long.MIN_VALUE) >>> 64 - width;
-        }
-        return sum.reduceLanes(ADD);
+        out[0] += total;
+        out[1] = Math.min(out[1], least);
+        out[2] = Math.max(out[2], greatest);
     }
 }

@@ -163,6 +163,27 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void select(long[] values, int count, long[] selection, long otherwise, long[] out) {
+        for (int i = 0; i < count; i++) {
+            out[i] = (values[i] ^ otherwise) & -(selection[i >>> 6] >>> i & 1) ^ otherwise;
+        }
+    }
+
+    @Override
+    public void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out) {
+        Arrays.fill(out, first, first + 4, 0);
+        addByGroup(values, ids, 0, count, groups, first, out);
+    }
+
+    static void addByGroup(long[] values, long[] ids, int from, int to, long[] groups, int first, long[] out) {
+        for (int group = first; group < first + 4; group++) {
+            for (int i = from; i < to; i++) {
+                out[group] += ids[i] == groups[group] ? values[i] : 0;
+            }
+        }
+    }
+
+    @Override
     public int indexOf(byte[] text, int from, int to, byte[] needle) {
         int last = needle.length - 1;
         for (int at = from; at < to - last; at++) {
@@ -174,6 +195,13 @@ class ScalarKernels implements Kernels {
     }
 
     static boolean matches(byte[] text, int at, byte[] needle) {
-        return Arrays.equals(text, at, at + needle.length, needle, 0, needle.length);
+        if (needle.length > 16) {
+            return Arrays.equals(text, at, at + needle.length, needle, 0, needle.length);
+        }
+        int differences = 0;
+        for (int i = 0; i < needle.length; i++) {
+            differences |= text[at + i] ^ needle[i];
+        }
+        return differences == 0;
     }
 }

@@ -15,6 +15,8 @@ final class SimdKernels extends ScalarKernels {
     // Two lanes do no better than scalar code.
     private static final boolean LONG_LANES = VECTOR_BITS >= 256;
 
+    private static final int BLOCK = 1024;
+
     private SimdKernels() {}
 
     // Typed as the interface so that verifying a caller does not load this class, and with it the incubator module.
@@ -59,8 +61,14 @@ final class SimdKernels extends ScalarKernels {
         if (width == 0) {
             return;
         }
-        if (width <= 16 && SHORT_LANES) {
+        if (sparse(selection, words, width <= 16 ? 64 : 16)) {
+            super.filter(data, offset, width, count, low, high, selection);
+        } else if (width <= 8) {
+            SharedLanes.filterBytes(data, offset, width, words, (int) low, (int) high, selection);
+        } else if (width <= 16 && SHORT_LANES) {
             ShortLanes.filter(data, offset, width, words, (int) low, (int) high, selection);
+        } else if (width <= 16) {
+            SharedLanes.filterHalves(data, offset, width, words, (int) low, (int) high, selection);
         } else if (width <= 32) {
             IntLanes.filter(data, offset, width, words, (int) low, (int) high, selection);
         } else if (LONG_LANES) {
@@ -74,28 +82,59 @@ final class SimdKernels extends ScalarKernels {
     public void filterMembers(MemorySegment data, long offset, int width, int count, long[] members, long[] selection) {
         if (width > 0 && 1 << width <= VECTOR_BITS) {
             IntLanes.filterMembers(data, offset, width, count + 63 >>> 6, members, selection);
+        } else if (LONG_LANES && !sparse(selection, count + 63 >>> 6, 3)) {
+            unpackedMembers(data, offset, width, count, members, selection);
         } else {
             super.filterMembers(data, offset, width, count, members, selection);
         }
     }
 
+    private void unpackedMembers(
+            MemorySegment data, long offset, int width, int count, long[] members, long[] selection) {
+        long[] block = new long[BLOCK];
+        for (int from = 0; from < count; from += BLOCK) {
+            int size = Math.min(BLOCK, count - from);
+            unpack(data, offset, width, from, size, 0, block);
+            for (int i = 0; i < size; i++) {
+                block[i] = members[(int) (block[i] >>> 6)] >>> block[i] & 1;
+            }
+            BlockLanes.filter(block, size, 1, 1, selection, from >>> 6);
+        }
+    }
+
+    /**
+     * Whether fewer than one value in {@code ratio} seems to be selected, so that visiting those beats scanning all.
+     * Short selections always count as dense.
+     */
+    private static boolean sparse(long[] selection, int words, int ratio) {
+        int bits = 0;
+        for (int word = 0; word < words; word += 17) {
+            bits += Long.bitCount(selection[word]);
+        }
+        return words >= 256 && bits * ratio < words / 17 * Long.SIZE;
+    }
+
     @Override
     public long sum(MemorySegment data, long offset, int width, int count, long[] selection) {
+        int words = count + 63 >>> 6;
         if (width > 0 && width <= 32 && count <= IntLanes.MAX_SUMMED) {
-            return IntLanes.sum(data, offset, width, count + 63 >>> 6, selection);
+            return width <= 16
+                    ? SharedLanes.sum(data, offset, width, words, selection)
+                    : IntLanes.sum(data, offset, width, words, selection);
         }
-        if (width > 0 && LONG_LANES) {
-            return LongLanes.summarise(data, offset, width, count + 63 >>> 6, selection, null);
+        if (width > 0 && LONG_LANES && !sparse(selection, words, 4)) {
+            return LongLanes.summarise(data, offset, width, words, selection)[0];
         }
         return super.sum(data, offset, width, count, selection);
     }
 
     @Override
     public void minMax(MemorySegment data, long offset, int width, int count, long[] selection, long[] out) {
+        int words = count + 63 >>> 6;
         if (width > 0 && width <= 32) {
-            IntLanes.minMax(data, offset, width, count + 63 >>> 6, selection, out);
-        } else if (width > 0 && LONG_LANES) {
-            LongLanes.summarise(data, offset, width, count + 63 >>> 6, selection, out);
+            IntLanes.minMax(data, offset, width, words, selection, out);
+        } else if (width > 0 && LONG_LANES && !sparse(selection, words, 4)) {
+            System.arraycopy(LongLanes.summarise(data, offset, width, words, selection), 1, out, 0, 2);
         } else {
             super.minMax(data, offset, width, count, selection, out);
         }
@@ -112,7 +151,8 @@ final class SimdKernels extends ScalarKernels {
 
     @Override
     public void compress(long[] values, int count, long[] selection, int firstWord) {
-        if (LONG_LANES) {
+        // Without mask registers, compressing a vector takes longer than moving its values one by one.
+        if (VECTOR_BITS >= 512) {
             BlockLanes.compress(values, count, selection, firstWord);
         } else {
             super.compress(values, count, selection, firstWord);
@@ -125,8 +165,27 @@ final class SimdKernels extends ScalarKernels {
     }
 
     @Override
-    public int maskedSumLimit() {
-        return VECTOR_BITS >= 512 ? 8 : 1;
+    public void select(long[] values, int count, long[] selection, long otherwise, long[] out) {
+        if (LONG_LANES) {
+            BlockLanes.select(values, count, selection, otherwise, out);
+        } else {
+            super.select(values, count, selection, otherwise, out);
+        }
+    }
+
+    @Override
+    public void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out) {
+        if (LONG_LANES) {
+            BlockLanes.sumByGroup(values, ids, count & -8, groups, first, out);
+            addByGroup(values, ids, count & -8, count, groups, first, out);
+        } else {
+            super.sumByGroup(values, ids, count, groups, first, out);
+        }
+    }
+
+    @Override
+    public int fewGroups() {
+        return VECTOR_BITS >= 512 ? 8 : LONG_LANES ? 4 : 1;
     }
 
     @Override

@@ -70,6 +70,8 @@ class KernelsTest {
             for (int count : LENGTHS) {
                 check.accept(random, Sample.of(random, width, count));
             }
+            // Long enough for a kernel to choose its method by how many values are selected.
+            check.accept(random, Sample.of(random, width, 16_400));
         }
     }
 
@@ -165,6 +167,18 @@ class KernelsTest {
             kernels.filter(block, count, low, high, selection, 0);
             assertEquals(s.where(v -> low <= v && v <= high), BitSet.valueOf(selection), s.name);
             assertEquals(Arrays.stream(s.selected()).sum(), kernels.sum(block, count, s.selection), s.name);
+            long[] filled = new long[count + 64];
+            kernels.select(block, count, s.selection, low, filled);
+            long[] ids = random.longs(count + 64, 0, 6).toArray();
+            long[] groups = {9, 9, 5, 0, 2, 7};
+            long[] sums = {1, 1, 1, 1, 1, 1};
+            kernels.sumByGroup(block, ids, count, groups, 2, sums);
+            long[] expected = new long[10];
+            for (int i = 0; i < count; i++) {
+                assertEquals((s.selection[i / 64] >>> i & 1) == 1 ? block[i] : low, filled[i], s.name);
+                expected[(int) ids[i]] += block[i];
+            }
+            assertArrayEquals(new long[] {1, 1, expected[5], expected[0], expected[2], 0}, sums, s.name);
             kernels.compress(block, count, s.selection, 0);
             assertArrayEquals(s.selected(), Arrays.copyOf(block, s.selected().length), s.name);
         });

@@ -1,18 +1,18 @@
 package dev.bitloom.query.fuzz;
 
+import dev.bitloom.query.Database;
+import dev.bitloom.query.Settings;
+import dev.bitloom.table.ColumnStorage;
+import dev.bitloom.table.Policy;
+import dev.bitloom.table.Table;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.bitloom.table.ColumnStorage;
-import java.util.function.Consumer;
-import dev.bitloom.query.Database;
 import java.util.List;
-import dev.bitloom.table.Policy;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.bitloom.query.Settings;
 import java.util.SplittableRandom;
-import dev.bitloom.table.Table;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 
 /** Runs random queries on random tables in both engines. Table {@code n} of a seed is the same in every run. */
 public final class Fuzzer {
@@ -48,7 +48,9 @@ public final class Fuzzer {
 
     private void table(Oracle oracle, long seed, Consumer<String> report) throws SQLException {
         SplittableRandom random = new SplittableRandom(seed);
-        int rows = seed % 100 == 19 ? random.nextInt(140_000, 200_000) : seed % 10 == 3 ? random.nextInt(70) : random.nextInt(1 << random.nextInt(8, 13));
+        int rows = seed % 100 == 19
+                ? random.nextInt(140_000, 200_000)
+                : seed % 10 == 3 ? random.nextInt(70) : random.nextInt(1 << random.nextInt(8, 13));
         RandomTable data = new RandomTable(random, rows);
         oracle.load("t", RandomTable.SCHEMA, data.columns);
         Policy policy = Policy.values()[Math.floorMod(seed, 3)];
@@ -75,7 +77,8 @@ public final class Fuzzer {
         try {
             actual = Oracle.bitloom(database, query.sql());
         } catch (RuntimeException crash) {
-            return crash + " at " + Arrays.asList(crash.getStackTrace()).subList(0, Math.min(4, crash.getStackTrace().length));
+            return crash + " at "
+                    + Arrays.asList(crash.getStackTrace()).subList(0, Math.min(4, crash.getStackTrace().length));
         }
         if (expected.error() != null && actual.error() != null) {
             failedAlike++;
@@ -84,7 +87,9 @@ public final class Fuzzer {
             return null;
         }
         String difference = Oracle.difference(expected, actual, query.ordered(), query.tolerance());
-        if (difference != null && Oracle.difference(oracle.unoptimised(query.sql()), actual, query.ordered(), query.tolerance()) == null) {
+        if (difference != null
+                && Oracle.difference(oracle.unoptimised(query.sql()), actual, query.ordered(), query.tolerance())
+                        == null) {
             inconsistent.add(query.sql() + "\n    " + difference);
             return null;
         }
@@ -92,12 +97,14 @@ public final class Fuzzer {
     }
 
     private static boolean ofOneRow(String error) {
-        return error != null && error.matches("(OVERFLOW|CONVERSION|Out of Range Error|Conversion Error|Invalid Input Error):.*");
+        return error != null
+                && error.matches("(OVERFLOW|CONVERSION|Out of Range Error|Conversion Error|Invalid Input Error):.*");
     }
 
     @Override
     public String toString() {
-        return queries + " queries, " + differences.size() + " differences; " + failedAlike + " failed in both engines, and "
-                + failedInOne + " on a row that only one had to compute; " + inconsistent.size() + " changed by DuckDB's optimiser; encodings " + encodings;
+        return queries + " queries, " + differences.size() + " differences; " + failedAlike
+                + " failed in both engines, and " + failedInOne + " on a row that only one had to compute; "
+                + inconsistent.size() + " changed by DuckDB's optimiser; encodings " + encodings;
     }
 }

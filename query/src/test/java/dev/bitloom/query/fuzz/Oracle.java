@@ -1,29 +1,28 @@
 package dev.bitloom.query.fuzz;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigDecimal;
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.table.Column;
-import java.util.Comparator;
-import java.sql.Connection;
 import dev.bitloom.query.Database;
-import java.sql.DriverManager;
-import dev.bitloom.query.internal.engine.Engine;
-import java.util.HexFormat;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Objects;
-import java.time.OffsetDateTime;
-import java.util.Properties;
 import dev.bitloom.query.Result;
+import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.engine.Engine;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.Schema;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.bitloom.table.Schema;
-import dev.bitloom.query.Settings;
-import java.util.StringJoiner;
-
 import java.sql.Statement;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.StringJoiner;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 
@@ -130,7 +129,9 @@ public final class Oracle implements AutoCloseable {
                 }
                 rows.add(row);
             }
-            List<String> types = result.schema().columns().stream().map(column -> column.type().toString()).toList();
+            List<String> types = result.schema().columns().stream()
+                    .map(column -> column.type().toString())
+                    .toList();
             return new Answer(types, rows, null);
         } catch (BitloomException refused) {
             return Answer.failed(refused.kind() + ": " + refused.getMessage());
@@ -146,7 +147,8 @@ public final class Oracle implements AutoCloseable {
         if (expected.error != null || actual.error != null) {
             return expected.error != null && actual.error != null
                     ? null
-                    : "DuckDB: " + Objects.toString(expected.error, "no error") + "; Bitloom: " + Objects.toString(actual.error, "no error");
+                    : "DuckDB: " + Objects.toString(expected.error, "no error") + "; Bitloom: "
+                            + Objects.toString(actual.error, "no error");
         }
         if (expected.rows.size() != actual.rows.size()) {
             return expected.rows.size() + " rows expected, but there are " + actual.rows.size();
@@ -159,7 +161,9 @@ public final class Oracle implements AutoCloseable {
         for (int row = 0; row < wanted.size(); row++) {
             for (int i = 0; i < expected.types.size(); i++) {
                 if (!same(wanted.get(row).get(i), given.get(row).get(i), expected.types.get(i), tolerance)) {
-                    return "row " + row + ", column " + i + ": " + wanted.get(row).get(i) + " expected, but it is " + given.get(row).get(i);
+                    return "row " + row + ", column " + i + ": "
+                            + wanted.get(row).get(i) + " expected, but it is "
+                            + given.get(row).get(i);
                 }
             }
         }
@@ -185,7 +189,10 @@ public final class Oracle implements AutoCloseable {
         if (Objects.equals(expected, actual)) {
             return true;
         }
-        if (expected == null || actual == null || !(type.equals("DOUBLE") || type.equals("FLOAT")) || (expected + actual).contains("n")) {
+        if (expected == null
+                || actual == null
+                || !(type.equals("DOUBLE") || type.equals("FLOAT"))
+                || (expected + actual).contains("n")) {
             return false;
         }
         if (type.equals("FLOAT") && Float.parseFloat(expected) == Float.parseFloat(actual)) {

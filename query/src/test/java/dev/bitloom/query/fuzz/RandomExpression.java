@@ -1,18 +1,18 @@
 package dev.bitloom.query.fuzz;
 
+import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.stream.Collectors;
-import dev.bitloom.table.DataType;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import java.time.ZoneOffset;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Writes random expressions from templates, in which a letter after {@code $} stands for an expression of a kind:
@@ -116,7 +116,8 @@ final class RandomExpression {
         if (kind == 'B' && depth <= 0 && !strict && random.nextInt(8) > 0) {
             return columnTest();
         }
-        if (COLUMNS.containsKey(kind) && (depth <= 0 || kind == 'O' || (kind == 'B' ? strict : random.nextInt(4) == 0))) {
+        if (COLUMNS.containsKey(kind)
+                && (depth <= 0 || kind == 'O' || (kind == 'B' ? strict : random.nextInt(4) == 0))) {
             String column = pick(COLUMNS.get(kind));
             return column.equals("tn") ? unusualTimestamp : column;
         }
@@ -144,17 +145,24 @@ final class RandomExpression {
 
     private String constant(char kind) {
         return switch (kind) {
-            case 'i' -> random.nextInt(10) == 0
-                    ? word("127|128|(-129)|255|65536|2147483647|(-2147483648)|9223372036854775807|18446744073709551615")
-                    : "(" + (2 + random.nextInt(1 << random.nextInt(1, 12))) * (random.nextInt(5) == 0 ? -1 : 1) + ")";
+            case 'i' ->
+                random.nextInt(10) == 0
+                        ? word(
+                                "127|128|(-129)|255|65536|2147483647|(-2147483648)|9223372036854775807|18446744073709551615")
+                        : "(" + (2 + random.nextInt(1 << random.nextInt(1, 12))) * (random.nextInt(5) == 0 ? -1 : 1)
+                                + ")";
             case 'j' -> "(" + random.nextInt(-3, 7) + ")";
             case 'p' -> Integer.toString(random.nextInt(2, 12));
             case 'q' -> Integer.toString(random.nextInt(1, 4));
-            case 'm' -> "(" + BigDecimal.valueOf(random.nextLong(-500, 5000), random.nextInt(1, 5)).toPlainString() + ")";
+            case 'm' ->
+                "("
+                        + BigDecimal.valueOf(random.nextLong(-500, 5000), random.nextInt(1, 5))
+                                .toPlainString() + ")";
             case 's' -> quoted(pick(List.of(RandomTable.WORDS)));
-            case 'l' -> quoted(IntStream.range(0, random.nextInt(1, 6))
-                    .mapToObj(_ -> random.nextBoolean() ? word("%|%|%|_") : pick(List.of(RandomTable.WORDS)))
-                    .collect(Collectors.joining()));
+            case 'l' ->
+                quoted(IntStream.range(0, random.nextInt(1, 6))
+                        .mapToObj(_ -> random.nextBoolean() ? word("%|%|%|_") : pick(List.of(RandomTable.WORDS)))
+                        .collect(Collectors.joining()));
             case 'r' -> quoted(pick(List.of("a+", "^[a-c]*", "\\d+", "(s|r)e?", ".$", "[^a-z]", "é|本", "x*")));
             case 'c' -> word("=|<>|<|<=|>|>=");
             case 'u' -> word("year|quarter|month|week|day|hour|minute|second|decade|millisecond");
@@ -163,7 +171,11 @@ final class RandomExpression {
             case 'z' -> word("DECIMAL(4,1)|DECIMAL(12,2)|DECIMAL(18,0)|DECIMAL(18,4)|DECIMAL(25,6)|DECIMAL(38,3)");
             case 'v' -> "INTERVAL " + word("1 DAY|90 MINUTE|13 MONTH|'2 years 3 days'|'-1 month'|'01:30:00.5'|2 WEEK");
             case 'd' -> "DATE '" + LocalDate.ofEpochDay(10_000 + random.nextInt(1 << random.nextInt(14))) + "'";
-            case 't' -> "TIMESTAMP '" + Oracle.text(LocalDateTime.ofEpochSecond(1_000_000_000L + random.nextInt(1 << random.nextInt(30)), 0, ZoneOffset.UTC)) + "'";
+            case 't' ->
+                "TIMESTAMP '"
+                        + Oracle.text(LocalDateTime.ofEpochSecond(
+                                1_000_000_000L + random.nextInt(1 << random.nextInt(30)), 0, ZoneOffset.UTC))
+                        + "'";
             default -> columnTest();
         };
     }
@@ -177,12 +189,18 @@ final class RandomExpression {
         int index = random.nextInt(RandomTable.SCHEMA.size());
         String name = RandomTable.SCHEMA.column(index).name();
         Supplier<String> value = () -> sample(index);
-        return "(" + name + switch (random.nextInt(10)) {
-            case 0, 1 -> " BETWEEN " + value.get() + " AND " + value.get();
-            case 2, 3 -> word(" IN (| NOT IN (") + Stream.generate(value).limit(random.nextInt(1, 9)).collect(Collectors.joining(", ")) + ")";
-            case 4 -> word(" IS NULL| IS NOT NULL");
-            default -> " " + constant('c') + " " + value.get();
-        } + ")";
+        return "(" + name
+                + switch (random.nextInt(10)) {
+                    case 0, 1 -> " BETWEEN " + value.get() + " AND " + value.get();
+                    case 2, 3 ->
+                        word(" IN (| NOT IN (")
+                                + Stream.generate(value)
+                                        .limit(random.nextInt(1, 9))
+                                        .collect(Collectors.joining(", ")) + ")";
+                    case 4 -> word(" IS NULL| IS NOT NULL");
+                    default -> " " + constant('c') + " " + value.get();
+                }
+                + ")";
     }
 
     private String sample(int index) {
@@ -195,6 +213,8 @@ final class RandomExpression {
             return "NULL";
         }
         boolean bare = value instanceof BigInteger number ? number.bitLength() < 100 : value instanceof BigDecimal;
-        return bare ? "(" + Oracle.text(value) + ")" : quoted(Oracle.text(value)) + (random.nextBoolean() ? "" : "::" + type);
+        return bare
+                ? "(" + Oracle.text(value) + ")"
+                : quoted(Oracle.text(value)) + (random.nextBoolean() ? "" : "::" + type);
     }
 }

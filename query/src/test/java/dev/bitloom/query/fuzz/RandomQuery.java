@@ -1,11 +1,11 @@
 package dev.bitloom.query.fuzz;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A random query, and how its answers are to be compared.
@@ -16,12 +16,42 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
     // DuckDB rounds an average in one of two ways, depending on its plan.
     private static final double LAST_DIGIT = 1e-15;
     private static final List<String> EXACT = List.of(
-            "count(*)", "count($A)", "sum($I)", "sum($I)", "sum($M)", "avg($I)", "avg($M)", "min($A)", "max($A)", "min($N)",
-            "max($N)", "count(DISTINCT $A)", "sum(DISTINCT $I)", "avg(DISTINCT n)", "bool_and($B)", "bool_or($B)",
-            "count_if($B)", "arg_min($A, id)", "arg_max($S, id)", "quantile_disc($A, 0.3)", "median($S)", "max($V)");
+            "count(*)",
+            "count($A)",
+            "sum($I)",
+            "sum($I)",
+            "sum($M)",
+            "avg($I)",
+            "avg($M)",
+            "min($A)",
+            "max($A)",
+            "min($N)",
+            "max($N)",
+            "count(DISTINCT $A)",
+            "sum(DISTINCT $I)",
+            "avg(DISTINCT n)",
+            "bool_and($B)",
+            "bool_or($B)",
+            "count_if($B)",
+            "arg_min($A, id)",
+            "arg_max($S, id)",
+            "quantile_disc($A, 0.3)",
+            "median($S)",
+            "max($V)");
     private static final List<String> INEXACT = List.of(
-            "sum(price)", "avg(price)", "sum(price * k)", "var_pop(n)", "var_samp(price)", "stddev(d9)", "stddev_pop(k)",
-            "median(n)", "median(price)", "quantile_cont(i16, 0.9)", "median(d9)", "median(dt)", "avg(ts)");
+            "sum(price)",
+            "avg(price)",
+            "sum(price * k)",
+            "var_pop(n)",
+            "var_samp(price)",
+            "stddev(d9)",
+            "stddev_pop(k)",
+            "median(n)",
+            "median(price)",
+            "quantile_cont(i16, 0.9)",
+            "median(d9)",
+            "median(dt)",
+            "avg(ts)");
 
     static RandomQuery next(SplittableRandom random, RandomTable table) {
         return new Writer(random, new RandomExpression(random, table), table.rows > 5000).query();
@@ -32,15 +62,22 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
             int kind = random.nextInt(large ? 4 : 0, 12);
             if (kind < 2) {
                 String filter = random.nextBoolean() ? "" : " WHERE id % 16 = " + random.nextInt(16);
-                return new RandomQuery("SELECT " + parts.strict('A', random.nextInt(1, 3)) + " FROM t" + filter, true, 0, false);
+                return new RandomQuery(
+                        "SELECT " + parts.strict('A', random.nextInt(1, 3)) + " FROM t" + filter, true, 0, false);
             }
             if (kind < 4) {
-                return done("SELECT " + list(1, 3, () -> parts.of('A', random.nextInt(4))) + " FROM t" + where() + limit(), true, 0);
+                return done(
+                        "SELECT " + list(1, 3, () -> parts.of('A', random.nextInt(4))) + " FROM t" + where() + limit(),
+                        true,
+                        0);
             }
             if (kind < 6) {
                 String keys = list(1, 3, () -> parts.of('A', random.nextInt(3) / 2) + direction());
                 String limit = large ? " LIMIT " + random.nextInt(3000) : limit();
-                return done("SELECT id, " + parts.of('A', 1) + " FROM t" + where() + " ORDER BY " + keys + ", id" + limit, true, 0);
+                return done(
+                        "SELECT id, " + parts.of('A', 1) + " FROM t" + where() + " ORDER BY " + keys + ", id" + limit,
+                        true,
+                        0);
             }
             if (kind == 6) {
                 return done("SELECT count(*), sum(id) FROM t WHERE " + parts.of('B', random.nextInt(1, 4)), true, 0);
@@ -67,7 +104,8 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
         private String limit() {
             return random.nextInt(3) == 0
                     ? ""
-                    : " LIMIT " + random.nextInt(1 << random.nextInt(9)) + (random.nextBoolean() ? "" : " OFFSET " + random.nextInt(90));
+                    : " LIMIT " + random.nextInt(1 << random.nextInt(9))
+                            + (random.nextBoolean() ? "" : " OFFSET " + random.nextInt(90));
         }
 
         private String aggregate(boolean exact) {
@@ -92,7 +130,8 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
                 sql += " GROUP BY " + (random.nextInt(5) == 0 ? "ALL" : String.join(", ", positions));
             }
             if (random.nextInt(5) == 0) {
-                sql += " HAVING " + parts.fill(parts.pick(List.of("count(*) $c $q", "max(k) $c $j", "sum(n) $c $i")), 0);
+                sql += " HAVING "
+                        + parts.fill(parts.pick(List.of("count(*) $c $q", "max(k) $c $j", "sum(n) $c $i")), 0);
             }
             boolean ordered = keyCount > 0 && (large || random.nextBoolean());
             if (ordered) {

@@ -1,24 +1,24 @@
 package dev.bitloom.query.fuzz;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Resolution;
 import dev.bitloom.table.Schema;
-import java.util.SplittableRandom;
 import dev.bitloom.table.Table;
 import dev.bitloom.table.TableAppender;
-import java.util.UUID;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.stream.IntStream;
 
 /** A table with a column of every type, whose values take shapes that lead the encoder to each of its encodings. */
 final class RandomTable {
@@ -56,10 +56,36 @@ final class RandomTable {
             new Column("l", DataType.list(DataType.INT32)));
 
     static final String[] WORDS = {
-        "", "a", "ab", "abc", "B", "special", "requests", " ", "é", "日本", "😀", "%", "_", "12", "-7", "3.5", "x y", "ß", "http://", "'"
+        "",
+        "a",
+        "ab",
+        "abc",
+        "B",
+        "special",
+        "requests",
+        " ",
+        "é",
+        "日本",
+        "😀",
+        "%",
+        "_",
+        "12",
+        "-7",
+        "3.5",
+        "x y",
+        "ß",
+        "http://",
+        "'"
     };
     private static final double[] ODD_DOUBLES = {
-        Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, -0.0, 0.0, Double.MAX_VALUE, Double.MIN_VALUE, -1e300
+        Double.NaN,
+        Double.POSITIVE_INFINITY,
+        Double.NEGATIVE_INFINITY,
+        -0.0,
+        0.0,
+        Double.MAX_VALUE,
+        Double.MIN_VALUE,
+        -1e300
     };
 
     final List<List<Object>> columns = new ArrayList<>();
@@ -94,7 +120,8 @@ final class RandomTable {
     private List<Object> column(Column column) {
         long[] shape = shape(column.name());
         int nulls = column.name().equals("id") ? 0 : random.nextInt(12);
-        boolean extremes = random.nextInt(4) == 0 && !List.of("id", "k", "n", "price").contains(column.name());
+        boolean extremes =
+                random.nextInt(4) == 0 && !List.of("id", "k", "n", "price").contains(column.name());
         int stretch = 1 + random.nextInt(rows / 3 + 1);
         List<Object> values = new ArrayList<>(rows);
         for (int row = 0; row < rows; row++) {
@@ -113,7 +140,11 @@ final class RandomTable {
 
     private long[] shape(String name) {
         long[] values = new long[rows];
-        int bits = name.equals("k") ? random.nextInt(1, 5) : name.equals("n") || name.equals("price") ? random.nextInt(1, 21) : random.nextInt(1, random.nextBoolean() ? 12 : 63);
+        int bits = name.equals("k")
+                ? random.nextInt(1, 5)
+                : name.equals("n") || name.equals("price")
+                        ? random.nextInt(1, 21)
+                        : random.nextInt(1, random.nextBoolean() ? 12 : 63);
         long span = 1L << bits;
         long base = random.nextInt(3) == 0 ? -span / 2 : random.nextInt(3) == 0 ? random.nextLong(span) : 0;
         long[] few = random.longs(1 + random.nextInt(20), 0, span).toArray();
@@ -154,17 +185,24 @@ final class RandomTable {
             case TIMESTAMP -> {
                 long nanos = seed % 1000 == 0 ? 0 : Math.floorMod(seed * 7_654_321, 1_000_000_000);
                 LocalDateTime time = LocalDateTime.ofEpochSecond(
-                        extreme ? random.nextLong(-9_000_000_000L, 9_000_000_000L) : 1_000_000_000 + seed % 2_000_000 * 601,
-                        (int) (nanos - nanos % (1_000_000_000 / type.resolution().perSecond())),
+                        extreme
+                                ? random.nextLong(-9_000_000_000L, 9_000_000_000L)
+                                : 1_000_000_000 + seed % 2_000_000 * 601,
+                        (int) (nanos
+                                - nanos % (1_000_000_000 / type.resolution().perSecond())),
                         ZoneOffset.UTC);
                 yield type.zone().isPresent() ? time.atOffset(ZoneOffset.UTC) : time;
             }
-            case LIST -> IntStream.range(0, (int) (seed & 3)).mapToObj(i -> (seed >> i) % 7 == 3 ? null : (Integer) (int) ((seed >> i) % 9)).toList();
+            case LIST ->
+                IntStream.range(0, (int) (seed & 3))
+                        .mapToObj(i -> (seed >> i) % 7 == 3 ? null : (Integer) (int) ((seed >> i) % 9))
+                        .toList();
             default -> {
                 boolean unsigned = type.toString().startsWith("U");
                 int bits = Integer.parseInt(type.kind().name().replaceAll("\\D", "")) - (unsigned ? 0 : 1);
                 BigInteger limit = BigInteger.ONE.shiftLeft(bits);
-                yield within(seed, unsigned ? BigInteger.ZERO : limit.negate(), limit.subtract(BigInteger.ONE), extreme);
+                yield within(
+                        seed, unsigned ? BigInteger.ZERO : limit.negate(), limit.subtract(BigInteger.ONE), extreme);
             }
         };
     }

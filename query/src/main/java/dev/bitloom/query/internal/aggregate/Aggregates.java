@@ -14,7 +14,6 @@ import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.Types;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.query.internal.value.Intervals;
-import dev.bitloom.query.internal.value.Numbers;
 import dev.bitloom.query.internal.value.Unit;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Interval;
@@ -170,7 +169,10 @@ public final class Aggregates {
             } else {
                 BigDecimal sum = new BigDecimal(((Ints) in[0]).bigInteger(row));
                 RoundingMode rounding = sum.signum() < 0 ? RoundingMode.DOWN : RoundingMode.HALF_DOWN;
-                ((Ints) out).set(row, sum.divide(BigDecimal.valueOf(count), rounding).toBigInteger());
+                ((Ints) out)
+                        .set(
+                                row,
+                                sum.divide(BigDecimal.valueOf(count), rounding).toBigInteger());
             }
         };
         return Expr.call(

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.aggregate;
 
-import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Chunk;
@@ -18,22 +17,10 @@ final class Count extends Accumulator {
 
     @Override
     void add(Groups groups, Values[] arguments) {
-        long[] totals = counts;
-        long[] ids = groups.ids;
-        Values nullable = arguments.length > 0 && arguments[0].hasNulls ? arguments[0] : null;
-        if (groups.few > 0) {
-            for (int i = 0; i < groups.few; i++) {
-                totals[groups.fewIds[i]] +=
-                        nullable == null ? groups.counts[i] : Bitmaps.count(groups.selection(i, nullable), groups.rows);
-            }
-        } else if (nullable == null) {
-            for (int row = 0; row < groups.rows; row++) {
-                totals[(int) ids[row]]++;
-            }
+        if (groups.few == 1) {
+            counts[(int) groups.fewIds[0]] += groups.rows - (arguments.length == 0 ? 0 : arguments[0].nullCount());
         } else {
-            for (int row = 0; row < groups.rows; row++) {
-                totals[(int) ids[row]] += nullable.validity[row >>> 6] >>> row & 1;
-            }
+            groups.addTo(counts, groups.ones(arguments));
         }
     }
 

@@ -5,7 +5,6 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.IntChunk;
 import dev.bitloom.internal.chunk.Scratch;
-import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.value.Domain;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
@@ -64,31 +63,18 @@ final class ExactSum extends Accumulator {
         Ints ints = (Ints) arguments[0];
         double more = ints.wide ? SAFE : reach(ints.min, ints.max, groups.rows);
         extend(more);
-        if (groups.few > 0 && more < SAFE) {
+        long[] values = groups.filled(ints.values, ints, 0);
+        if (!wide) {
+            groups.addTo(low, values);
+        } else if (groups.few > 0 && more < SAFE) {
+            long[] sums = groups.sums(values);
             for (int i = 0; i < groups.few; i++) {
-                long sum = Kernels.BEST.sum(ints.values, groups.rows, groups.selection(i, ints));
-                add(groups.fewIds[i], sum >> 63, sum);
+                add((int) groups.fewIds[i], sums[i] >> 63, sums[i]);
             }
-        } else if (!wide) {
-            scatter(groups.ids, ints, groups.rows);
         } else {
             for (int row = 0; row < groups.rows; row++) {
-                long valid = ints.hasNulls ? -(ints.validity[row >>> 6] >>> row & 1) : -1;
-                add((int) groups.ids[row], ints.high(row) & valid, ints.values[row] & valid);
-            }
-        }
-    }
-
-    private void scatter(long[] ids, Ints ints, int count) {
-        long[] sums = low;
-        long[] values = ints.values;
-        if (ints.hasNulls) {
-            for (int row = 0; row < count; row++) {
-                sums[(int) ids[row]] += values[row] & -(ints.validity[row >>> 6] >>> row & 1);
-            }
-        } else {
-            for (int row = 0; row < count; row++) {
-                sums[(int) ids[row]] += values[row];
+                long upper = ints.wide && !ints.isNull(row) ? ints.high[row] : values[row] >> 63;
+                add((int) groups.ids[row], upper, values[row]);
             }
         }
     }

@@ -18,7 +18,7 @@ final class FloatSum extends Accumulator {
         Doubles doubles = (Doubles) arguments[0];
         double[] values = doubles.values;
         if (groups.few == 1 && !doubles.hasNulls) {
-            sums[groups.fewIds[0]] += sum(values, groups.rows);
+            sums[(int) groups.fewIds[0]] += sum(values, groups.rows);
         } else if (doubles.hasNulls) {
             for (int row = 0; row < groups.rows; row++) {
                 long valid = -(doubles.validity[row >>> 6] >>> row & 1);

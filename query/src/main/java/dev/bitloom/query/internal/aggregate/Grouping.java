@@ -74,6 +74,11 @@ public final class Grouping {
         return slots == 1 || bytes <= Math.min(MAX_ARRAY_BYTES, memory) ? (int) slots : 0;
     }
 
+    /** Whether rows that are sorted by the keys are grouped faster. */
+    public boolean gainsFromOrder() {
+        return layout.oneWord() && arraySlots(MAX_ARRAY_BYTES) == 0;
+    }
+
     GroupTable array(int slots) {
         return new GroupTable(this, new DirectIndex(slots), slots);
     }

@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Compiler;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
@@ -97,6 +98,7 @@ public final class KeyLayout {
         Evaluator[] evaluators = new Evaluator[parts.length];
         Arrays.setAll(evaluators, i -> compiler.compile(parts[i].key));
         Values[] out = emptyColumns();
+        Ints spare = new Ints();
         return frame -> {
             for (int i = parts.length - 1; i >= 0; i--) {
                 Part part = parts[i];
@@ -104,36 +106,47 @@ public final class KeyLayout {
                 if (part.field == null) {
                     out[part.column] = values;
                 } else {
-                    pack(part, part.field.offset(), (Ints) values, (Ints) out[part.column]);
+                    pack(part, part.field.offset(), (Ints) values, (Ints) out[part.column], spare);
                 }
             }
             return out;
         };
     }
 
-    private static void pack(Part part, int offset, Ints key, Ints word) {
+    private static void pack(Part part, int offset, Ints key, Ints word, Ints spare) {
         int count = key.size;
         if (offset == 0) {
             word.reset(count);
             word.bound(0, 0);
         }
-        long[] in = key.values;
-        long[] out = word.values;
         long base = part.range.min() - part.shift;
-        long kept = offset == 0 ? 0 : -1;
+        long[] in = key.values;
         if (key.hasNulls) {
-            for (int row = 0; row < count; row++) {
-                out[row] = out[row] & kept | (in[row] - base & -(key.validity[row >>> 6] >>> row & 1)) << offset;
-            }
+            spare.reset(count);
+            Kernels.BEST.select(in, count, key.validity, base, spare.values);
+            in = spare.values;
+        }
+        if (offset == 0) {
+            subtract(in, base, word.values, count);
         } else {
-            for (int row = 0; row < count; row++) {
-                out[row] = out[row] & kept | in[row] - base << offset;
-            }
+            insert(in, base, offset, word.values, count);
         }
         // These bounds matter only to an array indexed by the word, and so only for words that are small.
         long lowest = key.hasNulls ? 0 : Math.clamp(key.min, part.range.min(), part.range.max()) - base;
         long highest = Math.clamp(key.max, part.range.min(), part.range.max()) - base;
         word.bound(word.min | lowest << offset, word.max | highest << offset);
+    }
+
+    private static void subtract(long[] in, long base, long[] out, int count) {
+        for (int row = 0; row < count; row++) {
+            out[row] = in[row] - base;
+        }
+    }
+
+    private static void insert(long[] in, long base, int offset, long[] out, int count) {
+        for (int row = 0; row < count; row++) {
+            out[row] |= in[row] - base << offset;
+        }
     }
 
     /** Replaces the content of {@code out} with one key of some groups. */

@@ -21,19 +21,16 @@ final class Presence extends Accumulator {
 
     @Override
     void add(Groups groups, Values[] arguments) {
-        for (int i = 0; tracking && i < groups.few; i++) {
-            Bitmaps.set(bits, groups.fewIds[i], true);
-        }
-        if (groups.few == 0) {
-            mark(groups.ids, groups.rows);
-        }
+        mark(groups.ids, groups.few == 1 ? 1 : groups.rows);
     }
 
     private void mark(long[] ids, int count) {
         long[] words = bits;
+        // In a small set, testing first keeps a row from waiting for the store of the one before. In a large one
+        // the test would often be mispredicted.
+        boolean small = words.length <= 1024;
         for (int row = 0; tracking && row < count; row++) {
-            // Testing first keeps a row from waiting for the store of the one before.
-            if ((words[(int) (ids[row] >>> 6)] >>> ids[row] & 1) == 0) {
+            if (!small || (words[(int) (ids[row] >>> 6)] >>> ids[row] & 1) == 0) {
                 words[(int) (ids[row] >>> 6)] |= 1L << ids[row];
             }
         }

@@ -23,7 +23,7 @@ final class Variance extends Accumulator {
     void add(Groups groups, Values[] arguments) {
         Doubles doubles = (Doubles) arguments[0];
         if (groups.few == 1 && !doubles.hasNulls && groups.rows >= 64) {
-            addBlock(3 * groups.fewIds[0], doubles.values, groups.rows);
+            addBlock(3 * (int) groups.fewIds[0], doubles.values, groups.rows);
             return;
         }
         for (int row = 0; row < groups.rows; row++) {

@@ -8,6 +8,7 @@ import dev.bitloom.internal.chunk.FloatChunk;
 import dev.bitloom.internal.chunk.IntChunk;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.value.DoubleWords;
 import java.util.Arrays;
 
 /**
@@ -26,12 +27,6 @@ final class WordExtreme extends Accumulator {
         flip = greatest ? -1 : 0;
     }
 
-    // Unlike Doubles.sortable, it keeps the sign of a zero.
-    private static long word(double value) {
-        long bits = Double.doubleToLongBits(value);
-        return bits ^ bits >> 63 >>> 1;
-    }
-
     @Override
     void grow(int groups) {
         int before = least.length;
@@ -42,13 +37,13 @@ final class WordExtreme extends Accumulator {
     @Override
     void add(Groups groups, Values[] arguments) {
         int count = groups.rows;
-        long[] values = words(arguments[0], count);
+        long[] values = groups.filled(words(arguments[0], count), arguments[0], NONE);
         if (groups.few == 1) {
-            long best = least[groups.fewIds[0]];
+            long best = least[(int) groups.fewIds[0]];
             for (int row = 0; row < count; row++) {
                 best = Math.min(best, values[row]);
             }
-            least[groups.fewIds[0]] = best;
+            least[(int) groups.fewIds[0]] = best;
             return;
         }
         for (int row = 0; row < count; row++) {
@@ -59,23 +54,19 @@ final class WordExtreme extends Accumulator {
     }
 
     private long[] words(Values column, int count) {
-        if (words.length < count) {
-            words = new long[count];
+        if (column instanceof Ints ints && flip == 0) {
+            return ints.values;
+        }
+        if (words.length < count + Values.SLACK) {
+            words = new long[count + Values.SLACK];
         }
         long[] result = words;
         if (column instanceof Doubles doubles) {
-            for (int row = 0; row < count; row++) {
-                result[row] = word(doubles.values[row]) ^ flip;
-            }
-        } else {
-            long[] values = ((Ints) column).values;
-            for (int row = 0; row < count; row++) {
-                result[row] = values[row] ^ flip;
-            }
+            DoubleWords.ordered(doubles.values, count, result);
         }
-        for (int row = 0; column.hasNulls && row < count; row++) {
-            long valid = -(column.validity[row >>> 6] >>> row & 1);
-            result[row] = result[row] & valid | NONE & ~valid;
+        long[] values = column instanceof Ints ints ? ints.values : result;
+        for (int row = 0; flip != 0 && row < count; row++) {
+            result[row] = ~values[row];
         }
         return result;
     }
@@ -91,7 +82,7 @@ final class WordExtreme extends Accumulator {
                 // Statistics do not tell the zeros apart.
                 return false;
             }
-            bound = word(value) ^ flip;
+            bound = Doubles.sortable(value) ^ flip;
         }
         if (bound < least[0] && count < chunk.rows() - chunk.nullCount()) {
             if (!(chunk instanceof IntChunk ints) || !ints.values().minMax(selection, packed, scratch)) {

@@ -10,6 +10,7 @@ final class WordIndex extends GroupIndex {
     private int size;
     private int[] table = {};
     private long[] ids = {};
+    private int[] open = {};
 
     WordIndex(int expected) {
         words = new long[expected];
@@ -67,28 +68,40 @@ final class WordIndex extends GroupIndex {
         size = group + 1;
     }
 
+    /** Most rows are settled by passes without a branch, in which the cache misses of many rows overlap. */
     private void probe(long[] given, int count) {
         int[] slots = table;
         long[] known = words;
         long[] groups = ids;
         for (int row = 0; row < count; row++) {
-            groups[row] = mix(given[row]);
+            groups[row] = Math.max(0, slots[slot(mix(given[row]), slots)] - 1);
         }
+        if (open.length <= count) {
+            open = new int[count + 1];
+        }
+        int[] rest = open;
+        int left = 0;
+        long empty = size == 0 ? -1 : 0;
         for (int row = 0; row < count; row++) {
-            long word = given[row];
-            int slot = slot(groups[row], slots);
-            int entry = slots[slot];
-            while (entry != 0 && known[entry - 1] != word) {
-                slot = slot + 1 & slots.length - 1;
-                entry = slots[slot];
-            }
-            if (entry == 0) {
-                known[size] = word;
-                entry = ++size;
-                slots[slot] = entry;
-            }
-            groups[row] = entry - 1L;
+            long difference = known[(int) groups[row]] ^ given[row] | empty;
+            rest[left] = row;
+            left += (int) ((difference | -difference) >>> 63);
         }
+        for (int i = 0; i < left; i++) {
+            groups[rest[i]] = insert(given[rest[i]]);
+        }
+    }
+
+    private int insert(long word) {
+        int slot = slot(mix(word), table);
+        while (table[slot] != 0 && words[table[slot] - 1] != word) {
+            slot = slot + 1 & table.length - 1;
+        }
+        if (table[slot] == 0) {
+            words[size] = word;
+            table[slot] = ++size;
+        }
+        return table[slot] - 1;
     }
 
     @Override

@@ -129,6 +129,9 @@ final class Aggregation {
             this.share = share;
             this.reader = reader;
             packed = grouping.layout().isEmpty() && reader instanceof Scanned.Reading(Cursor cursor) ? cursor : null;
+            if (!grouping.gainsFromOrder() && reader instanceof Scanned.Reading(Cursor cursor)) {
+                cursor.allowAnyOrder();
+            }
             Compiler compiler = new Compiler();
             keys = grouping.layout().encoder(compiler);
             evaluators = new Evaluator[states.size()][];

@@ -89,6 +89,7 @@ final class Sorting {
         private final SubFrame chosen = new SubFrame(types::get);
         private final int[] candidates = new int[Frame.BLOCK + Values.SLACK];
         private final long[] selection = new long[Bitmaps.words(Frame.BLOCK) + 1];
+        private final long[] words = new long[Frame.BLOCK + Values.SLACK];
         private Values[] kept = empty();
         // The row of those kept that a new one must not come after, or -1.
         private int worst = -1;
@@ -141,11 +142,12 @@ final class Sorting {
             Bitmaps.fill(selection, count);
             SortColumn first = keys.getFirst();
             Range bound = bound();
-            if (bound != null && block.column(first.index()) instanceof Ints ints && !ints.wide) {
-                Kernels.BEST.filter(ints.values, count, bound.min(), bound.max(), selection, 0);
-                for (int i = 0; ints.hasNulls && i < Bitmaps.words(count); i++) {
+            Values key = block.column(first.index());
+            if (bound != null && !(key instanceof Ints ints && ints.wide)) {
+                Kernels.BEST.filter(words(key), count, bound.min(), bound.max(), selection, 0);
+                for (int i = 0; key.hasNulls && i < Bitmaps.words(count); i++) {
                     selection[i] =
-                            first.nullsFirst() ? selection[i] | ~ints.validity[i] : selection[i] & ints.validity[i];
+                            first.nullsFirst() ? selection[i] | ~key.validity[i] : selection[i] & key.validity[i];
                 }
                 Bitmaps.trim(selection, count);
             }
@@ -159,6 +161,16 @@ final class Sorting {
                 better += beats(block, candidates[i], number + candidates[i]) ? 1 : 0;
             }
             return better;
+        }
+
+        private long[] words(Values key) {
+            if (key instanceof Ints ints) {
+                return ints.values;
+            }
+            for (int row = 0; row < key.size; row++) {
+                words[row] = key instanceof Bytes bytes ? bytes.prefix(row) : key.fingerprint(row);
+            }
+            return words;
         }
 
         private boolean beats(Frame block, int row, long number) {

@@ -132,12 +132,12 @@ final class DateParts {
 
     private static Expr epoch(Call call, int index) {
         Kind kind = call.get(index).kind();
-        // DuckDB converts the seconds of an instant apart from their fraction, which can change the last digit.
+        // DuckDB converts the milliseconds of an instant apart from the rest, which can change the last digit.
         boolean zoned = call.type(index).zone().isPresent();
         Kernel.Row function = (in, row, out) -> {
             long value = Call.integer(in[0], row);
-            long whole = zoned ? Math.floorDiv(value, 1_000_000) : 0;
-            double seconds = kind == Kind.DATE ? value * 86_400.0 : whole + (value - whole * 1_000_000) / 1e6;
+            long whole = zoned ? Math.floorDiv(value, 1000) : 0;
+            double seconds = kind == Kind.DATE ? value * 86_400.0 : whole / 1e3 + (value - whole * 1000) / 1e6;
             if (kind == Kind.INTERVAL) {
                 Interval length = Intervals.get((Ints) in[0], row);
                 long days = (long) length.months() % 12 * Intervals.MONTH_DAYS + length.days();

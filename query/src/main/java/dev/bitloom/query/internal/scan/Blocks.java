@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Walks the selected rows of a row group in blocks. It unpacks where many rows are selected, and gathers where few. */
 final class Blocks extends Frame {
     // Gathering one value takes about as long as unpacking and dropping this many.
-    private static final int SPARSE = 8;
-    private static final int MAX_WINDOW = 4 * BLOCK / Long.SIZE;
+    static final int SPARSE = 8;
+    private static final int MAX_WINDOW = 2 * BLOCK / Long.SIZE;
 
     private final Cursor at;
     private final Slots columns;
@@ -32,6 +32,8 @@ final class Blocks extends Frame {
     private final long[] truth = new long[Bitmaps.words(BLOCK) + 2];
     private long[] selection = {};
     private int total;
+    private final Holes holes = new Holes();
+    private boolean anyOrder;
     private boolean exact;
     private int firstWord;
     private int endWord;
@@ -75,7 +77,19 @@ final class Blocks extends Frame {
         }
         whole = !sparse && (count == span() || !exact);
         begin(whole ? span() : count);
+        if (reordered()) {
+            holes.find(selection, firstWord, endWord, count);
+        }
         return true;
+    }
+
+    /** Lets the rows of a block come in any order. */
+    void allowAnyOrder() {
+        anyOrder = true;
+    }
+
+    private boolean reordered() {
+        return anyOrder && !whole && !sparse;
     }
 
     private int extend(int rowsSoFar, int wordLimit) {
@@ -140,6 +154,9 @@ final class Blocks extends Frame {
     private void read(Chunk chunk, Values out) {
         if (whole) {
             chunk.decode(firstWord << 6, rows(), out, at.scratch);
+        } else if (reordered()) {
+            chunk.decode(firstWord << 6, span(), out, at.scratch);
+            holes.fill(out);
         } else if (sparse || !(chunk instanceof FloatChunk || (chunk instanceof IntChunk ints && !ints.wide()))) {
             chunk.gather(positions(), rows(), out, at.scratch);
         } else {
@@ -161,7 +178,7 @@ final class Blocks extends Frame {
 
     @Override
     public void gather(int index, int[] wanted, int count, Values out) {
-        if (columns.holds(index, this) || (count * SPARSE > rows() && out instanceof Ints)) {
+        if (columns.holds(index, this) || reordered() || (count * SPARSE > rows() && out instanceof Ints)) {
             super.gather(index, wanted, count, out);
             return;
         }

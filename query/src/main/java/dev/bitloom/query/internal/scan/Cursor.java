@@ -28,6 +28,7 @@ public final class Cursor {
     private final long[] selection = new long[WORDS];
     private final Blocks output;
     private final Blocks tested;
+    private final DecodedChunk decoded = new DecodedChunk();
     private final Compiler compiler = new Compiler();
     private final Map<Expr, Evaluator> evaluators = new IdentityHashMap<>();
     private int rowGroup;
@@ -54,10 +55,16 @@ public final class Cursor {
         boundNulls = nulls;
     }
 
+    /** Lets the rows of each block come in any order, which makes it quicker to drop those not selected. */
+    public void allowAnyOrder() {
+        output.allowAnyOrder();
+    }
+
     /** Moves to a row group and filters it. */
     public void open(int group) {
         checkpoint();
         rowGroup = group;
+        decoded.forget();
         rows = table.snapshot.rows(group);
         Condition condition = table.condition;
         Verdict verdict = outOfBound() ? Verdict.NONE : condition == null ? Verdict.ALL : condition.decide(this);
@@ -116,6 +123,9 @@ public final class Cursor {
     /** Adds the kept values of a column to group 0 of an accumulator without decoding them, or declines. */
     public boolean addPacked(int column, Accumulator accumulator) {
         Chunk chunk = chunk(column);
+        if (selected * Blocks.SPARSE < rows / 2) {
+            return false;
+        }
         boolean done;
         if (chunk.nullCount() == 0) {
             done = accumulator.addPacked(chunk, selection, selected, scratch);
@@ -150,7 +160,17 @@ public final class Cursor {
     }
 
     Chunk chunk(int column) {
-        return table.chunk(rowGroup, column);
+        Chunk chunk = table.chunk(rowGroup, column);
+        return decoded.isOf(chunk) ? decoded : chunk;
+    }
+
+    /** Decodes a whole chunk, which then stands in for it until another is decoded. */
+    IntChunk decode(IntChunk chunk) {
+        if (!decoded.isOf(chunk)) {
+            tally.decoded.increment();
+            decoded.load(chunk, scratch);
+        }
+        return decoded;
     }
 
     Evaluator evaluator(Expr expr) {

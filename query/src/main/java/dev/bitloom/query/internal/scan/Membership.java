@@ -3,9 +3,6 @@ package dev.bitloom.query.internal.scan;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.IntChunk;
-import dev.bitloom.internal.chunk.IntEncoding;
-import dev.bitloom.internal.kernel.Kernels;
-import dev.bitloom.query.internal.expr.Frame;
 import dev.bitloom.query.internal.expr.Range;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -64,31 +61,25 @@ final class Membership {
         boolean small = bounds.max() - bounds.min() >= 0 && bounds.max() - bounds.min() < MAX_BITMAP;
         if (to - from == 1) {
             range(at, chunk, ranges.low(from), ranges.high(from), selection);
-        } else if (passes > 1 && small && (passes > MAX_PASSES || bounds.max() - bounds.min() < 512)) {
-            byBitmap(at, chunk.values(), selection);
+        } else if (passes > MAX_PASSES && small) {
+            byBitmap(at, chunk, selection);
         } else if (passes <= MAX_PASSES) {
             byPasses(at, chunk, from, passes, holes, selection);
         } else {
-            decoded(at, chunk.values(), selection, ranges::contains);
+            byRow(at, chunk, selection, ranges::contains);
         }
     }
 
     static void range(Cursor at, IntChunk chunk, long low, long high, long[] selection) {
-        IntEncoding values = chunk.values();
-        if (values.filter(Math.max(low, chunk.min()), Math.min(high, chunk.max()), selection, at.scratch)) {
-            at.tally.packed.increment();
-            return;
+        long first = Math.max(low, chunk.min());
+        long last = Math.min(high, chunk.max());
+        if (chunk.values().filter(first, last, selection, at.scratch)) {
+            at.tally.packed.add(chunk instanceof DecodedChunk ? 0 : 1);
+        } else if (Bitmaps.count(selection, 0, at.words()) < at.rows() / 256) {
+            byRow(at, chunk, selection, value -> value >= first && value <= last);
+        } else {
+            at.decode(chunk).values().filter(first, last, selection, at.scratch);
         }
-        at.tally.decoded.increment();
-        long[] block = at.scratch.takeLongs(Frame.BLOCK);
-        for (int from = 0; from < at.rows(); from += Frame.BLOCK) {
-            int count = Math.min(Frame.BLOCK, at.rows() - from);
-            if (Bitmaps.count(selection, from >>> 6, Bitmaps.words(from + count)) > 0) {
-                values.decode(from, count, block, at.scratch);
-                Kernels.BEST.filter(block, count, low, high, selection, from >>> 6);
-            }
-        }
-        at.scratch.releaseLongs();
     }
 
     /** Takes out each range in turn, or with {@code holes} each gap between them. */
@@ -116,35 +107,28 @@ final class Membership {
         at.scratch.releaseLongs();
     }
 
-    private void byBitmap(Cursor at, IntEncoding values, long[] selection) {
+    private void byBitmap(Cursor at, IntChunk chunk, long[] selection) {
         long[] known = members;
         long[] bits = known == null ? ranges.members(bounds) : known;
         members = bits;
-        if (values.filterMembers(bounds.min(), bits, selection, at.scratch)) {
+        if (chunk.values().filterMembers(bounds.min(), bits, selection, at.scratch)) {
             at.tally.packed.increment();
         } else {
-            decoded(at, values, selection, value -> Bitmaps.get(bits, (int) (value - bounds.min())));
+            byRow(at, chunk, selection, value -> Bitmaps.get(bits, (int) (value - bounds.min())));
         }
     }
 
-    private static void decoded(Cursor at, IntEncoding values, long[] selection, LongPredicate test) {
+    private static void byRow(Cursor at, IntChunk chunk, long[] selection, LongPredicate test) {
         at.tally.decoded.increment();
-        long[] block = at.scratch.takeLongs(Frame.BLOCK);
-        for (int from = 0; from < at.rows(); from += Frame.BLOCK) {
-            int count = Math.min(Frame.BLOCK, at.rows() - from);
-            int end = Bitmaps.words(from + count);
-            if (Bitmaps.count(selection, from >>> 6, end) > 0) {
-                values.decode(from, count, block, at.scratch);
-            }
-            for (int word = from >>> 6; word < end; word++) {
-                long kept = 0;
-                for (long bits = selection[word]; bits != 0; bits &= bits - 1) {
-                    int bit = Long.numberOfTrailingZeros(bits);
-                    kept |= (test.test(block[(word << 6) - from + bit]) ? 1L : 0L) << bit;
-                }
-                selection[word] = kept;
-            }
+        int count = Bitmaps.count(selection, 0, at.words());
+        int[] rows = at.scratch.takeInts(count);
+        long[] values = at.scratch.takeLongs(count);
+        Bitmaps.positions(selection, 0, at.words(), rows);
+        chunk.values().gather(rows, count, values, at.scratch);
+        for (int i = 0; i < count; i++) {
+            selection[rows[i] >>> 6] &= ~((test.test(values[i]) ? 0L : 1L) << rows[i]);
         }
         at.scratch.releaseLongs();
+        at.scratch.releaseInts();
     }
 }

@@ -2,7 +2,6 @@ package dev.bitloom.query.internal.value;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.table.DataType;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 
 /** Powers of ten, and the roundings between exact and floating-point numbers that DuckDB uses. */

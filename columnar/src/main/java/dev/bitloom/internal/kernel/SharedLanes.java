@@ -1,0 +1,135 @@
+package dev.bitloom.internal.kernel;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Kernels for values so narrow that two or four share a 32-bit lane. They are moved there as one wider value, which
+ * needs only the permutations that every processor has, and are then spread over the lane's halves or bytes.
+ */
+final class SharedLanes {
+    private static final VectorSpecies<Integer> SPECIES = IntVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+    // Moves the bit of a lane's second value, in a word of the selection, to the top of the lane.
+    private static final int[] TO_SIGN = {30, 28, 26, 24, 22, 20, 18, 16, 14, 12, 10, 8, 6, 4, 2, 0};
+
+    private SharedLanes() {}
+
+    /** For widths up to 8. */
+    static void filterBytes(
+            MemorySegment segment, long offset, int width, int words, int low, int high, long[] selection) {
+        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
+        int[] pattern = IntLanes.PATTERNS[4 * width];
+        IntVector highWord = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
+        IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
+        IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
+        IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        int spare = 8 - width;
+        IntVector toHalf = IntVector.broadcast(SPECIES, 2 * spare);
+        IntVector toByte = IntVector.broadcast(SPECIES, spare);
+        ByteVector bias = ByteVector.broadcast(ByteVector.SPECIES_PREFERRED, (byte) ((low << spare) + Byte.MIN_VALUE));
+        ByteVector limit = ByteVector.broadcast(
+                ByteVector.SPECIES_PREFERRED, (byte) ((high - low + 1 << spare) - 1 + Byte.MIN_VALUE));
+        for (int word = 0; word < words; word++) {
+            long at = offset + 8L * width * word;
+            long outside = 0;
+            for (int lane = 0; lane < 64; lane += 4 * LANES) {
+                IntVector packed =
+                        IntVector.fromMemorySegment(SPECIES, data, at + (lane >>> 3) * width, ByteOrder.LITTLE_ENDIAN);
+                IntVector four = highWord.selectFrom(packed)
+                        .lanewise(LSHL, highShift)
+                        .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
+                IntVector halves =
+                        four.and(0xFFFF0000).or(four.lanewise(LSHR, toHalf).and(0xFFFF));
+                IntVector bytes =
+                        halves.and(0xFF00FF00).or(halves.lanewise(LSHR, toByte).and(0x00FF00FF));
+                outside |=
+                        bytes.reinterpretAsBytes().sub(bias).compare(GT, limit).toLong() << lane;
+            }
+            selection[word] &= ~outside;
+        }
+    }
+
+    /** For widths up to 16. */
+    static void filterHalves(
+            MemorySegment segment, long offset, int width, int words, int low, int high, long[] selection) {
+        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
+        int[] pattern = IntLanes.PATTERNS[2 * width];
+        IntVector highWord = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
+        IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
+        IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
+        IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        int spare = 16 - width;
+        IntVector toHalf = IntVector.broadcast(SPECIES, spare);
+        ShortVector bias =
+                ShortVector.broadcast(ShortVector.SPECIES_PREFERRED, (short) ((low << spare) + Short.MIN_VALUE));
+        ShortVector limit = ShortVector.broadcast(
+                ShortVector.SPECIES_PREFERRED, (short) ((high - low + 1 << spare) - 1 + Short.MIN_VALUE));
+        for (int word = 0; word < words; word++) {
+            long at = offset + 8L * width * word;
+            long outside = 0;
+            for (int lane = 0; lane < 64; lane += 2 * LANES) {
+                IntVector packed =
+                        IntVector.fromMemorySegment(SPECIES, data, at + (lane >>> 3) * width, ByteOrder.LITTLE_ENDIAN);
+                IntVector two = highWord.selectFrom(packed)
+                        .lanewise(LSHL, highShift)
+                        .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
+                IntVector halves =
+                        two.and(0xFFFF0000).or(two.lanewise(LSHR, toHalf).and(0xFFFF));
+                outside |= halves.reinterpretAsShorts()
+                                .sub(bias)
+                                .compare(GT, limit)
+                                .toLong()
+                        << lane;
+            }
+            selection[word] &= ~outside;
+        }
+    }
+
+    /** For widths up to 16, and no more values than {@link IntLanes#MAX_SUMMED}. */
+    static long sum(MemorySegment segment, long offset, int width, int words, long[] selection) {
+        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
+        int[] pattern = IntLanes.PATTERNS[2 * width];
+        IntVector highWord = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_WORD * LANES);
+        IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
+        IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
+        IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        IntVector toSign = IntVector.fromArray(SPECIES, TO_SIGN, 0);
+        IntVector toSecond = IntVector.broadcast(SPECIES, 32 - width);
+        IntVector toFirst = IntVector.broadcast(SPECIES, 32 - 2 * width);
+        IntVector mask = IntVector.broadcast(SPECIES, (1 << width) - 1);
+        IntVector sum = IntVector.zero(SPECIES);
+        for (int word = 0; word < words; word++) {
+            long selected = selection[word];
+            if (selected == 0) {
+                continue;
+            }
+            long at = offset + 8L * width * word;
+            for (int lane = 0; lane < 64; lane += 2 * LANES) {
+                IntVector packed =
+                        IntVector.fromMemorySegment(SPECIES, data, at + (lane >>> 3) * width, ByteOrder.LITTLE_ENDIAN);
+                IntVector two = highWord.selectFrom(packed)
+                        .lanewise(LSHL, highShift)
+                        .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
+                IntVector signs =
+                        IntVector.broadcast(SPECIES, (int) (selected >>> lane)).lanewise(LSHL, toSign);
+                IntVector second = two.lanewise(LSHR, toSecond).and(signs.lanewise(ASHR, 31));
+                IntVector first = two.lanewise(LSHR, toFirst)
+                        .and(mask)
+                        .and(signs.add(signs).lanewise(ASHR, 31));
+                sum = sum.add(first.add(second));
+            }
+        }
+        return Integer.toUnsignedLong(sum.reduceLanes(ADD));
+    }
+}
