@@ -58,6 +58,7 @@ final class Shell {
         BufferedReader lines = new BufferedReader(new InputStreamReader(streams.in, StandardCharsets.UTF_8));
         StringBuilder input = new StringBuilder();
         for (String line; (line = lines.readLine()) != null; ) {
+            // Until a statement is under way, each line may be a command.
             boolean first = input.isEmpty();
             input.append(line).append('\n');
             if ((first || line.contains(";") || line.contains("*/")) && isComplete(input.toString())) {

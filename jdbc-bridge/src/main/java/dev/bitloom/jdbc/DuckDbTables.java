@@ -1,8 +1,13 @@
 package dev.bitloom.jdbc;
 
 import dev.bitloom.arrow.ArrowStreams;
-import dev.bitloom.arrow.ArrowTables;
+import dev.bitloom.internal.arrow.VectorRows;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.jdbc.DuckDbRows;
+import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Table;
 import java.io.IOException;
@@ -10,6 +15,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.StringJoiner;
 import java.util.UUID;
 import org.apache.arrow.c.ArrowArrayStream;
 import org.apache.arrow.memory.BufferAllocator;
@@ -28,12 +35,25 @@ public final class DuckDbTables {
 
     /** A table of a DuckDB result that has not been read yet. The caller closes it. */
     public static Table from(ResultSet rows, BufferAllocator allocator, Policy policy) throws SQLException {
+        List<DataType> declared = DuckDbRows.declaredTypes(rows.getMetaData());
         try (ArrowReader reader =
-                (ArrowReader) rows.unwrap(DuckDBResultSet.class).arrowExportStream(allocator, BATCH_ROWS)) {
-            return ArrowTables.from(reader, policy);
+                        (ArrowReader) rows.unwrap(DuckDBResultSet.class).arrowExportStream(allocator, BATCH_ROWS);
+                BatchSource source = new DuckDbRows(VectorRows.of(reader), declared)) {
+            return TableLoader.load(source, policy, Runtime.getRuntime().availableProcessors());
         } catch (IOException e) {
             throw new SQLException("DuckDB's Arrow export failed: " + e.getMessage(), e);
         }
+    }
+
+    // Arrow has no integer of 128 bits, so one travels as a decimal.
+    private static String casts(Table table) {
+        StringJoiner casts = new StringJoiner(", ", " REPLACE (", ")").setEmptyValue("");
+        for (Column column : table.schema().columns()) {
+            if (column.type().equals(DataType.INT128)) {
+                casts.add(SqlScript.name(column.name()) + "::HUGEINT AS " + SqlScript.name(column.name()));
+            }
+        }
+        return casts.toString();
     }
 
     /** Creates a table in DuckDB with the rows that a Bitloom table has now. */
@@ -45,7 +65,8 @@ public final class DuckDbTables {
             ArrowStreams.export(table, allocator, stream);
             try (Statement statement = connection.createStatement()) {
                 connection.registerArrowStream(view, stream);
-                statement.execute("CREATE TABLE " + SqlScript.name(name) + " AS SELECT * FROM " + view);
+                statement.execute(
+                        "CREATE TABLE " + SqlScript.name(name) + " AS SELECT *" + casts(table) + " FROM " + view);
             } finally {
                 // DuckDB releases only a stream that it has begun to scan.
                 if (stream.snapshot().release != 0) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class ColumnProfile {
     private static final Set<String> MISSING = Set.of("NA", "N/A", "n/a", "#N/A", "NULL", "null", "\\N");
     // After this many fields of plain text, a column is not worth a notice that it was nearly numbers.
-    private static final int PLAINLY_TEXT = 50;
+    static final int PLAINLY_TEXT = 50;
 
     final String name;
     final Numbers point = new Numbers('.');

@@ -23,6 +23,15 @@ record Numeral(String text, int wholeDigits, int scale, boolean scientific) {
         if (length == 0 || length > LONGEST) {
             return null;
         }
+        if (field.endsWith("-") || (field.startsWith("(") && field.endsWith(")"))) {
+            // Accountants' negatives. Without decimals, (3) is as likely a footnote.
+            Numeral amount = parse(
+                    "-"
+                            + field.substring(field.endsWith("-") ? 0 : 1, length - 1)
+                                    .replace('-', '?'),
+                    separator);
+            return amount != null && amount.scale > 0 ? amount : null;
+        }
         char sign = field.charAt(0);
         boolean negative = sign == '-' || sign == '\u2212';
         int start = negative || sign == '+' ? 1 : 0;

@@ -49,7 +49,7 @@ record Reading(
             }
             // A code with a leading zero is text on purpose.
             boolean nearly = column.misfits * 2 < column.values
-                    && column.misfits <= 50
+                    && column.misfits <= ColumnProfile.PLAINLY_TEXT
                     && !Objects.requireNonNull(column.misfit).field().matches("[0+]\\d+");
             return nearly
                     ? TEXT.noting(subject + "is read as text because of " + column.misfit

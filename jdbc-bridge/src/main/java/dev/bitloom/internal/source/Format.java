@@ -40,7 +40,9 @@ public enum Format {
             return LOOM;
         }
         // A CSV header may start with PARENT.
-        boolean words = head.length > 4 && text.chars().allMatch(c -> c >= ' ' || c == '\t' || c == '\n' || c == '\r');
+        boolean words = head.length > 4
+                && head[4] != ' '
+                && text.chars().allMatch(c -> c >= ' ' || c == '\t' || c == '\n' || c == '\r');
         if (!words && (text.startsWith("PAR1") || text.startsWith("PARE"))) {
             return PARQUET;
         }

@@ -1,0 +1,94 @@
+package dev.bitloom.internal.jdbc;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.value.TextValues;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Schema;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * DuckDB's Arrow export, with the types that it disguises put back. Depending on a setting, a HUGEINT comes as a decimal
+ * or as bytes, a UUID as text, and a boolean as a byte.
+ */
+public final class DuckDbRows implements BatchSource {
+    private static final Set<DataType> DISGUISED = Set.of(DataType.INT128, DataType.UUID, DataType.BOOLEAN);
+
+    private final BatchSource arrow;
+    private final Schema schema;
+    private final Values[] converted;
+
+    public DuckDbRows(BatchSource arrow, List<DataType> declared) {
+        this.arrow = arrow;
+        List<Column> columns = new ArrayList<>(arrow.schema().columns());
+        for (int i = 0; i < columns.size(); i++) {
+            if (DISGUISED.contains(declared.get(i))) {
+                columns.set(i, new Column(columns.get(i).name(), declared.get(i)));
+            }
+        }
+        schema = new Schema(columns);
+        converted = Batch.columnsOf(schema);
+    }
+
+    /** The types of a result's columns, which must be asked for before the export takes it over. */
+    public static List<DataType> declaredTypes(ResultSetMetaData columns) throws SQLException {
+        List<DataType> types = new ArrayList<>();
+        for (int i = 1; i <= columns.getColumnCount(); i++) {
+            types.add(ForeignTypes.of(columns, i));
+        }
+        return types;
+    }
+
+    @Override
+    public Schema schema() {
+        return schema;
+    }
+
+    @Override
+    public @Nullable Batch next() {
+        Batch batch = arrow.next();
+        if (batch == null) {
+            return null;
+        }
+        Values[] columns = batch.columns().clone();
+        for (int i = 0; i < columns.length; i++) {
+            if (columns[i] instanceof Bytes bytes && converted[i] instanceof Ints ints) {
+                convert(bytes, schema.column(i).type(), ints, batch.rows());
+                columns[i] = ints;
+            }
+        }
+        return new Batch(batch.rows(), columns);
+    }
+
+    private static void convert(Bytes from, DataType type, Ints to, int rows) {
+        ByteBuffer words = ByteBuffer.wrap(from.data).order(ByteOrder.nativeOrder());
+        to.clear();
+        for (int row = 0; row < rows; row++) {
+            if (from.isNull(row)) {
+                to.appendNull();
+            } else if (type.equals(DataType.INT128)) {
+                to.append(words.getLong(from.starts[row] + Long.BYTES), words.getLong(from.starts[row]));
+            } else if (!TextValues.parse(from.string(row), type, to, to.addRow())) {
+                throw new BitloomException(
+                        BitloomException.Kind.CONVERSION, "DuckDB exported a " + type + " in an unknown form.");
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        arrow.close();
+    }
+}
