@@ -113,6 +113,7 @@
         <version>3.3.0</version>
         <executions>
           <execution>
+            <phase>initialize</phase>
             <goals>
               <goal>select-jdk-toolchain</goal>
             </goals>
@@ -165,6 +166,42 @@
   </build>
 
   <profiles>
+    <!-- Says in plain words that there is no JDK 25, just before the toolchains plugin fails in its own. -->
+    <profile>
+      <id>older-jdk</id>
+      <activation>
+        <jdk>(,25)</jdk>
+        <os>
+          <family>unix</family>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <id>find-jdk</id>
+                <phase>validate</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>-c</argument>
+                    <argument>. config/find-jdk.sh; find_jdk >/dev/null || :</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Needs Maven itself on JDK 25. `mvn -Plint spotless:apply` formats the code. -->
     <profile>
       <id>lint</id>

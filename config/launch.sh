@@ -38,10 +38,10 @@ launch() {
     if [ -t 2 ]; then watched=true; fi
     command=${1:-}
     set -- -Dbitloom.columns="$columns" -Dbitloom.watched=$watched -jar "$jar" "$@"
+    # Vector code is slow until it is compiled, which only warmed or long work repays.
+    if [ "$command" != compare ]; then set -- -Dbitloom.simd=lazy "$@"; fi
     if [ "$command" = query ]; then
-        # One query is over before compiling vector code or starting collector threads would pay.
         collector=-XX:+UseSerialGC
-        set -- -Dbitloom.simd=lazy "$@"
         find_cache
         if [ -s "$cache" ]; then set -- -XX:AOTCache="$cache" "$@"; fi
     fi

@@ -10,7 +10,7 @@ exit /b 1
 
 :run
 set "BITLOOM_MODE="
-if "%~1"=="query" set "BITLOOM_MODE=-Dbitloom.simd=lazy"
+if not "%~1"=="compare" set "BITLOOM_MODE=-Dbitloom.simd=lazy"
 "%BITLOOM_JAVA%" --sun-misc-unsafe-memory-access=allow -XX:-UsePerfData %BITLOOM_MODE% %JAVA_OPTS% -jar "%~dp0..\lib\bitloom.jar" %*
 exit /b %ERRORLEVEL%
 

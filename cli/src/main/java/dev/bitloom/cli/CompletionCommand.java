@@ -20,7 +20,7 @@ final class CompletionCommand implements Callable<Integer> {
     public Integer call() {
         // Picocli offers the constants of enums, which the manual writes in lower case.
         streams.line(Pattern.compile("(?m)^( *local \\w+_option_args=)(\\(.*\\))")
-                .matcher(AutoComplete.bash("bitloom", Main.parser(streams, "")))
+                .matcher(AutoComplete.bash("bitloom", Grammar.parser(streams, "")))
                 .replaceAll(values -> values.group(1) + values.group(2).toLowerCase(Locale.ROOT)));
         return 0;
     }

@@ -1,9 +1,7 @@
 package dev.bitloom.cli;
 
-import dev.bitloom.internal.driver.FolderTables;
 import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.query.Settings;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -55,16 +53,10 @@ final class EngineChoices extends Choices<Settings> {
     /** The sources that {@code --table} gave, by name. */
     Map<String, Path> sources() {
         Map<String, Path> sources = new LinkedHashMap<>();
-        for (String table : tables) {
-            int split = new File(table).exists() ? -1 : table.indexOf('=');
-            if (split == 0 || split == table.length() - 1) {
-                throw misuse("--table takes NAME=FILE, not \"" + table + "\".");
-            }
-            Path source = Path.of(table.substring(split + 1));
-            String name = split < 0 ? FolderTables.tableName(source) : table.substring(0, split);
-            if (sources.put(name, source) != null) {
-                throw misuse("--table gives the name \"" + name + "\" twice.");
-            }
+        try {
+            tables.forEach(table -> QueryJob.addTable(sources, table));
+        } catch (IllegalArgumentException e) {
+            throw misuse(String.valueOf(e.getMessage()));
         }
         return sources;
     }

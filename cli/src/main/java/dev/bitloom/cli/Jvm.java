@@ -10,8 +10,5 @@ public final class Jvm {
             System.setProperty("java.util.logging.config.class", Jvm.class.getName());
             System.setProperty("slf4j.internal.verbosity", "ERROR");
         }
-        // Picocli would load java.sql and java.time by reflection for converters that no option uses.
-        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
-        System.setProperty("picocli.disable.closures", "true");
     }
 }

@@ -1,15 +1,6 @@
 package dev.bitloom.cli;
 
-import dev.bitloom.Bitloom;
-import dev.bitloom.internal.batch.BatchSource;
-import dev.bitloom.internal.text.SqlScript;
-import dev.bitloom.query.Database;
-import dev.bitloom.query.Prepared;
-import dev.bitloom.query.internal.engine.ResultCursor;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,22 +42,12 @@ final class QueryCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (Database database = Bitloom.open(engine.chosen, csv.chosen)) {
-            Map<String, Path> sources = engine.sources();
-            String text = sql.equals("-") ? streams.readInput() : sql;
-            List<String> statements = SqlScript.of(text).statements();
-            // A lone statement goes as it is, so that an error gives its place in the user's text.
-            List<Prepared> prepared = (statements.size() > 1 ? statements : List.of(text))
-                    .stream().map(database::prepare).toList();
-            sources.forEach(database::attach);
-            for (Prepared statement : prepared) {
-                try (BatchSource rows = ResultCursor.batches(statement.run())) {
-                    if (statement.returnsRows()) {
-                        format.print(rows, streams, csv.chosen.rawText());
-                    }
-                }
-            }
-        }
-        return 0;
+        return new QueryJob(
+                        sql.equals("-") ? streams.readInput() : sql,
+                        engine.sources(),
+                        format,
+                        engine.chosen,
+                        csv.chosen)
+                .run(streams);
     }
 }

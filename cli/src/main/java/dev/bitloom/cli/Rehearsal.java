@@ -1,5 +1,7 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.Bitloom;
+import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.internal.text.TextTable;
 import java.io.File;
@@ -34,7 +36,8 @@ final class Rehearsal {
                 false);
         File loom = new File(System.getProperty("java.io.tmpdir"), "bitloom-" + UUID.randomUUID() + ".loom");
         loom.deleteOnExit();
-        int status = Main.run(streams, "import", sample.toString(), loom.toString());
+        Bitloom.importFile(sample, loom.toPath(), WriteOptions.defaults());
+        int status = 0;
         for (int i = 0; i < QUERIES.size(); i++) {
             String format = OutputFormat.values()[i % OutputFormat.values().length]
                     .name()
@@ -42,6 +45,11 @@ final class Rehearsal {
             status |= Main.run(
                     streams, "query", "--format", format, "--threads", "2", "--table", "f=" + loom, QUERIES.get(i));
         }
-        return status | Main.run(streams, "query", "SELECT max(origin) FROM " + SqlScript.literal(sample.toString()));
+        return status
+                | Main.run(
+                        streams,
+                        "query",
+                        "--timeout=1m",
+                        "SELECT max(origin) FROM " + SqlScript.literal(sample.toString()));
     }
 }
