@@ -1,6 +1,7 @@
 package dev.bitloom.internal.batch;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Selections and validity as bare words, row 0 in the lowest bit of word 0. */
 public final class Bitmaps {
@@ -89,6 +90,38 @@ public final class Bitmaps {
             count = end;
         }
         return count;
+    }
+
+    /**
+     * Writes the bits at some positions to {@code target} from bit {@code at} on, and may overwrite the word after
+     * them. Returns whether any of them is clear.
+     */
+    public static boolean gather(long[] source, int[] positions, int from, int count, long[] target, int at) {
+        long missing = 0;
+        for (int done = 0; done < count; done += Long.SIZE) {
+            int size = Math.min(Long.SIZE, count - done);
+            long clear = 0;
+            for (int i = 0; i < size; i++) {
+                int position = positions[from + done + i];
+                clear |= (~source[position >>> 6] >>> position & 1) << i;
+            }
+            put(target, at + done, ~clear);
+            missing |= clear;
+        }
+        return missing != 0;
+    }
+
+    /** Copies a range of bits, or sets them if there is no source, and may overwrite the word after them. */
+    static void copy(long @Nullable [] source, int from, int count, long[] target, int at) {
+        for (int done = 0; done < count; done += Long.SIZE) {
+            int word = from + done >>> 6;
+            put(target, at + done, source == null ? -1 : source[word] >>> from | source[word + 1] << 1 << ~from);
+        }
+    }
+
+    private static void put(long[] target, int at, long bits) {
+        target[at >>> 6] = target[at >>> 6] & ~(-1L << at) | bits << at;
+        target[(at >>> 6) + 1] = bits >>> 1 >>> ~at;
     }
 
     /** Keeps, in place and in order, the bits whose bit in the selection, from {@code firstWord} on, is set. */

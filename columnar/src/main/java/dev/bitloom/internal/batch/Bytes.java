@@ -133,6 +133,25 @@ public final class Bytes extends Values {
     }
 
     @Override
+    void copyRange(Values source, int from, int count, int at) {
+        Bytes bytes = (Bytes) source;
+        int gaps = count == 0 ? 1 : 0;
+        for (int i = 1; i < count; i++) {
+            gaps |= bytes.starts[from + i] - bytes.ends[from + i - 1];
+        }
+        if (gaps != 0) {
+            super.copyRange(source, from, count, at);
+            return;
+        }
+        int shift = used - bytes.starts[from];
+        set(at, bytes.data, bytes.starts[from], bytes.ends[from + count - 1] - bytes.starts[from]);
+        for (int i = 0; i < count; i++) {
+            starts[at + i] = bytes.starts[from + i] + shift;
+            ends[at + i] = bytes.ends[from + i] + shift;
+        }
+    }
+
+    @Override
     void copyOne(int row, Values source, int sourceRow) {
         Bytes bytes = (Bytes) source;
         set(row, bytes.data, bytes.starts[sourceRow], bytes.length(sourceRow));

@@ -124,9 +124,7 @@ public abstract sealed class Values permits Ints, Doubles, Bytes, Lists {
         int at = extend(count, source.hasNulls);
         copyRange(source, from, count, at);
         if (hasNulls) {
-            for (int i = 0; i < count; i++) {
-                Bitmaps.set(validity, at + i, !source.isNull(from + i));
-            }
+            Bitmaps.copy(source.hasNulls ? source.validity : null, from, count, validity, at);
         }
     }
 
@@ -134,10 +132,10 @@ public abstract sealed class Values permits Ints, Doubles, Bytes, Lists {
     public final void append(Values source, int[] rows, int from, int count) {
         int at = extend(count, source.hasNulls);
         copyRows(source, rows, from, count, at);
-        if (hasNulls) {
-            for (int i = 0; i < count; i++) {
-                Bitmaps.set(validity, at + i, !source.isNull(rows[from + i]));
-            }
+        if (source.hasNulls) {
+            hasNulls = Bitmaps.gather(source.validity, rows, from, count, validity, at) || (hasNulls && at > 0);
+        } else if (hasNulls) {
+            Bitmaps.copy(null, 0, count, validity, at);
         }
     }
 

@@ -163,7 +163,21 @@ final class RandomExpression {
                 quoted(IntStream.range(0, random.nextInt(1, 6))
                         .mapToObj(_ -> random.nextBoolean() ? word("%|%|%|_") : pick(List.of(RandomTable.WORDS)))
                         .collect(Collectors.joining()));
-            case 'r' -> quoted(pick(List.of("a+", "^[a-c]*", "\\d+", "(s|r)e?", ".$", "[^a-z]", "é|本", "x*")));
+            case 'r' ->
+                quoted(pick(List.of(
+                        "a+",
+                        "^[a-c]*",
+                        "\\d+",
+                        "(s|r)e?",
+                        ".$",
+                        "[^a-z]",
+                        "é|本",
+                        "x*",
+                        "ab?c",
+                        "p:/+",
+                        "a(b|c)",
+                        "3\\.5",
+                        "spe.ial{1,2}")));
             case 'c' -> word("=|<>|<|<=|>|>=");
             case 'u' -> word("year|quarter|month|week|day|hour|minute|second|decade|millisecond");
             case 'x' -> word("dow|isodow|doy|isoyear|century|microsecond|yearweek");

@@ -62,7 +62,7 @@ public final class Grouper {
             }
             rows += count;
             // An array is taken once the rows have repaid clearing it.
-            if (slots > 0 && rows > slots / 32 && !(table.index instanceof DirectIndex)) {
+            if (slots > 0 && !(table.index instanceof DirectIndex) && rows > grouping.arrayBytes() / 512) {
                 GroupTable array = grouping.array(slots);
                 absorb(array, table);
                 table = array;

@@ -22,11 +22,7 @@ public final class Grouping {
     private final int[] stateOfCall;
 
     public Grouping(List<Expr> keys, List<Expr> calls, IntFunction<Facts> columns) {
-        List<Facts> facts = new ArrayList<>();
-        for (Expr key : keys) {
-            facts.add(Facts.of(key, columns));
-        }
-        layout = new KeyLayout(keys, facts);
+        layout = new KeyLayout(keys, columns);
         stateOfCall = new int[calls.size()];
         Map<Expr, Integer> positions = new HashMap<>();
         for (int i = 0; i < stateOfCall.length; i++) {
@@ -35,7 +31,7 @@ public final class Grouping {
             if (positions.putIfAbsent(state, states.size()) == null) {
                 states.add(state);
                 Range range = argument.range();
-                wordSized.add(state.type().isFloatingPoint()
+                wordSized.add(calls.get(i).argument(0).type().isFloatingPoint()
                         || (range != null && range.min() > Long.MIN_VALUE && range.max() < Long.MAX_VALUE));
             }
             stateOfCall[i] = Objects.requireNonNull(positions.get(state));
@@ -70,8 +66,11 @@ public final class Grouping {
     /** The size of an array indexed by the key, or 0 if that would be too large. */
     int arraySlots(long memory) {
         long slots = layout.slots();
-        double bytes = slots * Math.max(0.125, 8.0 * states.size());
-        return slots == 1 || bytes <= Math.min(MAX_ARRAY_BYTES, memory) ? (int) slots : 0;
+        return slots == 1 || arrayBytes() <= Math.min(MAX_ARRAY_BYTES, memory) ? (int) slots : 0;
+    }
+
+    double arrayBytes() {
+        return layout.slots() * Math.max(0.125, 8.0 * states.size());
     }
 
     /** Whether rows that are sorted by the keys are grouped faster. */
@@ -103,7 +102,7 @@ public final class Grouping {
             case ARG_MIN, ARG_MAX -> new Best(kind == Aggregate.Kind.ARG_MAX, call.arguments());
             case VAR_POP, VAR_SAMP -> new Variance(kind == Aggregate.Kind.VAR_SAMP);
             case QUANTILE_CONT, QUANTILE_DISC ->
-                new Quantile(function, call.argument(0).type());
+                new Quantile(function, call.argument(0).type(), wordSized.get(state));
         };
     }
 }

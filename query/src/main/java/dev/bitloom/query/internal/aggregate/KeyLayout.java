@@ -7,7 +7,6 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Compiler;
-import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Facts;
 import dev.bitloom.query.internal.expr.Frame;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,13 +43,13 @@ public final class KeyLayout {
     private final int words;
     private long largest;
 
-    public KeyLayout(List<Expr> keys, List<Facts> facts) {
+    public KeyLayout(List<Expr> keys, IntFunction<Facts> input) {
         parts = new Part[keys.size()];
         int used = Long.SIZE;
         // The first key takes the top bits, so that rows sorted by the keys give ascending words.
         for (int i = parts.length - 1; i >= 0; i--) {
-            Facts known = facts.get(i);
-            Dictionary dictionary = keys.get(i).isColumn() ? known.dictionary() : null;
+            Facts known = Facts.of(keys.get(i), input);
+            Dictionary dictionary = keys.get(i).isColumn() ? known.dictionary() : DerivedCodes.of(keys.get(i), input);
             Range range = dictionary != null ? new Range(0, Math.max(0, dictionary.entries().size - 1)) : known.range();
             int shift = known.nullable() ? 1 : 0;
             if (range != null && !(range.equals(Range.ALL) && known.nullable())) {
@@ -95,14 +95,21 @@ public final class KeyLayout {
 
     /** One thread's means to make the key columns of a frame, which are valid until its next call. */
     public Function<Frame, Values[]> encoder(Compiler compiler) {
-        Evaluator[] evaluators = new Evaluator[parts.length];
-        Arrays.setAll(evaluators, i -> compiler.compile(parts[i].key));
+        List<Function<Frame, Values>> readers = new ArrayList<>();
+        for (Part part : parts) {
+            readers.add(
+                    switch (part.dictionary) {
+                        case null -> compiler.compile(part.key)::evaluate;
+                        case DerivedCodes derived -> derived.reader();
+                        default -> frame -> frame.codes(part.key.index());
+                    });
+        }
         Values[] out = emptyColumns();
         Ints spare = new Ints();
         return frame -> {
             for (int i = parts.length - 1; i >= 0; i--) {
                 Part part = parts[i];
-                Values values = part.dictionary != null ? frame.codes(part.key.index()) : evaluators[i].evaluate(frame);
+                Values values = readers.get(i).apply(frame);
                 if (part.field == null) {
                     out[part.column] = values;
                 } else {
@@ -149,14 +156,19 @@ public final class KeyLayout {
         }
     }
 
-    /** Replaces the content of {@code out} with one key of some groups. */
+    /** The dictionary whose codes stand for a key, if any does. */
+    public @Nullable Dictionary dictionary(int key) {
+        return parts[key].dictionary;
+    }
+
+    /** Replaces the content of {@code out} with one key of some groups; or, given integers for a string, with its codes. */
     void decode(int key, GroupIndex index, int[] groups, int count, Values out, Ints spare) {
         Part part = parts[key];
         if (part.field == null) {
             index.keys(part.column, groups, count, out);
             return;
         }
-        Ints ints = part.dictionary == null ? (Ints) out : spare;
+        Ints ints = out instanceof Ints wanted ? wanted : spare;
         index.keys(part.column, groups, count, ints);
         for (int i = 0; i < count; i++) {
             long code = part.field.unpack(ints.values[i]);
@@ -167,8 +179,8 @@ public final class KeyLayout {
             }
         }
         ints.bound(part.range.min(), part.range.max());
-        if (part.dictionary != null) {
-            Rows.lookUp(part.dictionary.entries(), ints, (Bytes) out);
+        if (part.dictionary != null && out instanceof Bytes text) {
+            Rows.lookUp(part.dictionary.entries(), ints, text);
         }
     }
 }

@@ -1,146 +1,197 @@
 package dev.bitloom.query.internal.aggregate;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.value.DoubleWords;
 import dev.bitloom.query.internal.value.Numbers;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps every value, chained by group, and selects the one or two that a quantile needs. */
+/** Keeps every value in a list for its group, and selects the one or two that a quantile needs. */
 final class Quantile extends Accumulator {
+    private static final int ARRAY_HEADER = 16;
+
     private final boolean between;
     private final BigDecimal fraction;
     private final DataType type;
-    private final Values values;
-    // Positions in the values count from one here, so that zero ends a chain.
-    private int[] previous = new int[16];
-    private int[] last = {};
+    // Values that do not fit a word are kept here, and the lists hold their positions.
+    private final @Nullable Values large;
+    private long[][] lists = {};
     private int[] sizes = {};
+    private long[] words = {};
+    private long listBytes;
 
-    Quantile(Aggregate function, DataType type) {
+    Quantile(Aggregate function, DataType type, boolean wordSized) {
         this.between = function.kind() == Aggregate.Kind.QUANTILE_CONT;
         this.fraction = function.fraction();
         this.type = type;
-        values = Values.of(type);
+        large = wordSized ? null : Values.of(type);
     }
 
     @Override
     void grow(int groups) {
-        last = Arrays.copyOf(last, groups);
+        lists = Arrays.copyOf(lists, groups);
         sizes = Arrays.copyOf(sizes, groups);
     }
 
-    private void link(int group, int row) {
-        if (row >= previous.length) {
-            previous = Arrays.copyOf(previous, (int) Math.min(Integer.MAX_VALUE - 8, 2L * row));
+    private long[] roomFor(int group, int more) {
+        long[] list = lists[group];
+        long needed = (long) sizes[group] + more;
+        if (list == null || list.length < needed) {
+            if (needed > 1 << 30) {
+                throw new BitloomException(
+                        BitloomException.Kind.LIMIT, "A quantile takes at most 2^30 values in a group.");
+            }
+            int length = (int) Math.max(needed, 3L * sizes[group] / 2 + 2);
+            listBytes += list == null ? ARRAY_HEADER + 8L * length : 8L * (length - list.length);
+            list = list == null ? new long[length] : Arrays.copyOf(list, length);
+            lists[group] = list;
         }
-        previous[row] = last[group];
-        last[group] = row + 1;
-        sizes[group]++;
+        return list;
     }
 
     @Override
     void add(Groups groups, Values[] arguments) {
         Values given = arguments[0];
-        int[] kept = new int[groups.rows];
-        int count = 0;
+        if (words.length < groups.rows) {
+            words = new long[groups.rows];
+        }
+        long[] items = large == null && given instanceof Ints ints ? ints.values : words;
+        if (large != null) {
+            Arrays.setAll(words, row -> large.size + row);
+            large.append(given, 0, groups.rows);
+        } else if (given instanceof Doubles doubles) {
+            DoubleWords.ordered(doubles.values, groups.rows, words);
+        }
         for (int row = 0; row < groups.rows; row++) {
             if (!given.isNull(row)) {
-                link((int) groups.ids[row], values.size + count);
-                kept[count++] = row;
+                int group = (int) groups.ids[row];
+                roomFor(group, 1)[sizes[group]++] = items[row];
             }
         }
-        values.append(given, kept, 0, count);
-    }
-
-    private int[] rowsOf(int group) {
-        int[] rows = new int[sizes[group]];
-        for (int i = rows.length - 1, next = last[group]; next != 0; next = previous[next - 1]) {
-            rows[i--] = next - 1;
-        }
-        return rows;
     }
 
     @Override
     void merge(Accumulator other, int[] from, long[] to, int count) {
         Quantile that = (Quantile) other;
         for (int i = 0; i < count; i++) {
-            int[] rows = that.rowsOf(from[i]);
-            for (int j = 0; j < rows.length; j++) {
-                link((int) to[i], values.size + j);
+            int group = (int) to[i];
+            int size = that.sizes[from[i]];
+            long[] list = size == 0 ? words : roomFor(group, size);
+            for (int j = 0; j < size; j++) {
+                long item = that.lists[from[i]][j];
+                if (large != null && that.large != null) {
+                    large.append(that.large, (int) item, 1);
+                    item = large.size - 1L;
+                }
+                list[sizes[group]++] = item;
             }
-            values.append(that.values, rows, 0, rows.length);
         }
     }
 
     @Override
     void finish(int[] groups, Values out) {
+        Values pair = Values.of(type);
         for (int i = 0; i < out.size; i++) {
-            int[] rows = rowsOf(groups[i]);
-            int count = rows.length;
+            int count = sizes[groups[i]];
             if (count == 0) {
                 Kernel.setNull(out, i);
-            } else if (between) {
-                double position = (count - 1) * fraction.abs().doubleValue();
-                interpolate(
-                        select(rows, (int) position), select(rows, (int) Math.ceil(position)), position % 1, out, i);
+                continue;
+            }
+            pair.clear();
+            long[] list = lists[groups[i]];
+            // Selecting reorders the list, and another thread may be asking for the same group.
+            synchronized (list) {
+                if (between) {
+                    double position = (count - 1) * fraction.abs().doubleValue();
+                    append(select(list, count, (int) position), pair);
+                    append(select(list, count, (int) Math.ceil(position)), pair);
+                    interpolate(pair, position % 1, out, i);
+                } else {
+                    BigDecimal rank = fraction.abs().multiply(BigDecimal.valueOf(count));
+                    append(
+                            select(
+                                    list,
+                                    count,
+                                    Math.max(
+                                                    1,
+                                                    rank.setScale(0, RoundingMode.CEILING)
+                                                            .intValue())
+                                            - 1),
+                            pair);
+                    out.set(i, pair, 0);
+                }
+            }
+        }
+    }
+
+    private void append(long item, Values out) {
+        if (large != null) {
+            out.append(large, (int) item, 1);
+        } else if (out instanceof Doubles doubles) {
+            doubles.append(Doubles.fromSortable(item));
+        } else {
+            ((Ints) out).append(item);
+        }
+    }
+
+    private boolean less(long a, long b) {
+        return large == null ? a < b : large.compare((int) a, large, (int) b) < 0;
+    }
+
+    /** Quickselect, with random pivots so that no order of the data makes it slow. */
+    private long select(long[] list, int count, int given) {
+        int rank = fraction.signum() < 0 ? count - 1 - given : given;
+        for (int from = 0, to = count; ; ) {
+            long pivot = list[ThreadLocalRandom.current().nextInt(from, to)];
+            int below = moveFirst(list, from, to, pivot, false);
+            if (rank < below) {
+                to = below;
             } else {
-                int rank = fraction.abs()
-                        .multiply(BigDecimal.valueOf(count))
-                        .setScale(0, RoundingMode.CEILING)
-                        .intValue();
-                out.set(i, values, select(rows, Math.max(1, rank) - 1));
+                from = moveFirst(list, below, to, pivot, true);
+                if (rank < from) {
+                    return pivot;
+                }
             }
         }
     }
 
-    /** Hoare's selection, with random pivots so that no order of the data makes it slow. */
-    private int select(int[] rows, int given) {
-        int rank = fraction.signum() < 0 ? rows.length - 1 - given : given;
-        for (int low = 0, high = rows.length - 1; low < high; ) {
-            int pivot = rows[java.util.concurrent.ThreadLocalRandom.current().nextInt(low, high + 1)];
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (values.compare(rows[i], values, pivot) < 0) {
-                    i++;
-                }
-                while (values.compare(rows[j], values, pivot) > 0) {
-                    j--;
-                }
-                if (i <= j) {
-                    int row = rows[i];
-                    rows[i++] = rows[j];
-                    rows[j--] = row;
-                }
-            }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
+    /** Moves the items that are less than the pivot, or also equal, to the front, without a branch to mispredict. */
+    private int moveFirst(long[] list, int from, int to, long pivot, boolean orEqual) {
+        int edge = from;
+        for (int i = from; i < to; i++) {
+            long item = list[i];
+            list[i] = list[edge];
+            list[edge] = item;
+            edge += (orEqual ? !less(pivot, item) : less(item, pivot)) ? 1 : 0;
         }
-        return rows[rank];
+        return edge;
     }
 
-    private double real(int row) {
-        return values instanceof Ints ints ? Numbers.toFloating(ints, row, 0, false) : ((Doubles) values).values[row];
+    private static double real(Values pair, int row) {
+        return pair instanceof Ints ints ? Numbers.toFloating(ints, row, 0, false) : ((Doubles) pair).values[row];
     }
 
-    private void interpolate(int lower, int upper, double share, Values out, int row) {
-        double from = real(lower);
-        double to = real(upper);
+    private void interpolate(Values pair, double share, Values out, int row) {
+        double from = real(pair, 0);
+        double to = real(pair, 1);
         if (out instanceof Doubles doubles) {
             double value = share == 0 ? from : from * (1 - share) + to * share;
             doubles.values[row] = type.kind() == DataType.Kind.FLOAT ? (float) value : value;
         } else if (share == 0) {
-            out.set(row, values, lower);
+            out.set(row, pair, 0);
         } else if (type.kind() == DataType.Kind.DECIMAL) {
-            BigInteger start = ((Ints) values).bigInteger(lower);
-            BigDecimal step = new BigDecimal(
-                    ((Ints) values).bigInteger(upper).subtract(start).doubleValue() * share);
+            BigInteger start = ((Ints) pair).bigInteger(0);
+            BigDecimal step =
+                    new BigDecimal(((Ints) pair).bigInteger(1).subtract(start).doubleValue() * share);
             ((Ints) out).set(row, step.add(new BigDecimal(start)).toBigInteger());
         } else {
             ((Ints) out).values[row] = (long) Numbers.round(from * (1 - share) + to * share);
@@ -149,6 +200,6 @@ final class Quantile extends Accumulator {
 
     @Override
     long sizeInBytes() {
-        return values.sizeInBytes() + 4L * (previous.length + 2L * last.length + values.size);
+        return listBytes + 12L * lists.length + (large == null ? 0 : large.sizeInBytes());
     }
 }

@@ -12,50 +12,75 @@ final class RowIndex extends GroupIndex {
     private int size;
     private int[] table = {};
     private long[] ids = {};
+    private long[] given = {};
+    private int[] open = {};
 
     RowIndex(Values[] empty) {
         stored = empty;
     }
 
+    /** Most rows are settled by short passes, in which the cache misses of many rows overlap. */
     @Override
     long[] find(Values[] keys, int count) {
-        if (ids.length < count + Values.SLACK) {
+        if (open.length <= count) {
             ids = new long[count + Values.SLACK];
+            given = new long[count];
+            open = new int[count + 1];
         }
         if (crowded(table, size + count)) {
             table = tableFor(size, size + count, group -> hashes[group]);
             hashes = Arrays.copyOf(hashes, table.length / 3);
         }
-        hash(keys, count, ids);
+        hash(keys, count, given);
         for (int row = 0; row < count; row++) {
-            long hash = ids[row];
-            int slot = slot(hash, table);
-            int entry = table[slot];
-            while (entry != 0 && (hashes[entry - 1] != hash || !same(keys, row, entry - 1))) {
-                slot = slot + 1 & table.length - 1;
-                entry = table[slot];
-            }
-            if (entry == 0) {
-                for (int i = 0; i < keys.length; i++) {
-                    stored[i].append(keys[i], row, 1);
+            ids[row] = table[slot(given[row], table)] - 1L;
+        }
+        for (int row = 0; row < count; row++) {
+            long difference = hashes[(int) Math.max(0, ids[row])] ^ given[row];
+            ids[row] |= (difference | -difference) >> 63;
+        }
+        for (int i = 0; i < keys.length; i++) {
+            for (int row = 0; row < count; row++) {
+                if (ids[row] >= 0 && !same(keys[i], row, stored[i], (int) ids[row])) {
+                    ids[row] = -1;
                 }
-                hashes[size] = hash;
-                entry = ++size;
-                table[slot] = entry;
             }
-            ids[row] = entry - 1L;
+        }
+        int before = size;
+        for (int row = 0; row < count; row++) {
+            if (ids[row] < 0) {
+                ids[row] = insert(keys, row, before);
+            }
+        }
+        for (int i = 0; i < keys.length && size > before; i++) {
+            stored[i].append(keys[i], open, 0, size - before);
         }
         return ids;
     }
 
-    private boolean same(Values[] keys, int row, int group) {
-        for (int i = 0; i < keys.length; i++) {
-            boolean absent = keys[i].isNull(row);
-            if (absent != stored[i].isNull(group) || (!absent && keys[i].compare(row, stored[i], group) != 0)) {
-                return false;
+    /** The keys of groups from {@code firstNew} on are not stored yet, but are those of rows of this block. */
+    private int insert(Values[] keys, int row, int firstNew) {
+        int slot = slot(given[row], table);
+        for (; table[slot] != 0; slot = slot + 1 & table.length - 1) {
+            int group = table[slot] - 1;
+            boolean equal = hashes[group] == given[row];
+            for (int i = 0; equal && i < keys.length; i++) {
+                equal = group < firstNew
+                        ? same(keys[i], row, stored[i], group)
+                        : same(keys[i], row, keys[i], open[group - firstNew]);
+            }
+            if (equal) {
+                return group;
             }
         }
-        return true;
+        open[size - firstNew] = row;
+        hashes[size] = given[row];
+        table[slot] = ++size;
+        return size - 1;
+    }
+
+    private static boolean same(Values a, int aRow, Values b, int bRow) {
+        return a.isNull(aRow) ? b.isNull(bRow) : !b.isNull(bRow) && a.compare(aRow, b, bRow) == 0;
     }
 
     @Override

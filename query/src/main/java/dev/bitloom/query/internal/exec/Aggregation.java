@@ -96,7 +96,8 @@ final class Aggregation {
         Listed groups = new Listed(
                 types,
                 column -> column < keys.size()
-                        ? Facts.of(keys.get(column), input::facts).withoutDictionary()
+                        ? Facts.of(keys.get(column), input::facts)
+                                .with(grouping.layout().dictionary(column))
                         : Facts.unknown(types.get(column)),
                 run);
         for (GroupTable table : grouper.finish()) {

@@ -23,7 +23,7 @@ final class Listed implements Relation {
     private final IntFunction<Facts> facts;
     private final Run run;
 
-    /** Replaces the content of {@code out} with a column of some rows. It may use {@code spare} as it likes. */
+    /** Replaces the content of {@code out} with a column of some rows. Given integers for a column whose facts have a dictionary, it writes codes. It may use {@code spare} as it likes. */
     @FunctionalInterface
     interface Store {
         void read(int column, int[] rows, int count, Values out, Ints spare);
@@ -68,6 +68,7 @@ final class Listed implements Relation {
 
     private final class Reading extends Frame implements Reader {
         private final Slots columns = new Slots(index -> Values.of(types.get(index)));
+        private final Slots codes = new Slots(_ -> new Ints());
         private final Ints spare = new Ints();
         private int[] numbers = {};
         private int morsel;
@@ -105,6 +106,14 @@ final class Listed implements Relation {
                 pieces.get(morsel).store.read(index, numbers, rows(), columns.buffer(index), spare);
             }
             return columns.buffer(index);
+        }
+
+        @Override
+        public Ints codes(int index) {
+            if (codes.claim(index, this)) {
+                pieces.get(morsel).store.read(index, numbers, rows(), codes.buffer(index), spare);
+            }
+            return (Ints) codes.buffer(index);
         }
 
         @Override

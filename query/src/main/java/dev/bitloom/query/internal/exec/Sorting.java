@@ -54,7 +54,7 @@ final class Sorting {
     }
 
     private Relation sort() {
-        Listed rows = new Listed(types, column -> input.facts(column).withoutDictionary(), run);
+        Listed rows = new Listed(types, column -> input.facts(column).with(null), run);
         SortColumn first = keys.getFirst();
         if (wanted > 0) {
             input.share(
@@ -128,7 +128,7 @@ final class Sorting {
                         numbers.values[at + i] = number + candidates[i];
                     }
                     charge();
-                    if (numbers.size - wanted >= Math.max(wanted, 64)) {
+                    if (numbers.size - wanted >= Math.max(wanted, worst < 0 ? 0 : 32)) {
                         prune();
                     }
                 }
@@ -143,15 +143,14 @@ final class Sorting {
             SortColumn first = keys.getFirst();
             Range bound = bound();
             Values key = block.column(first.index());
-            if (bound != null && !(key instanceof Ints ints && ints.wide)) {
-                Kernels.BEST.filter(words(key), count, bound.min(), bound.max(), selection, 0);
-                for (int i = 0; key.hasNulls && i < Bitmaps.words(count); i++) {
-                    selection[i] =
-                            first.nullsFirst() ? selection[i] | ~key.validity[i] : selection[i] & key.validity[i];
-                }
-                Bitmaps.trim(selection, count);
+            boolean ordered = !(key instanceof Lists || (key instanceof Ints ints && ints.wide));
+            if (ordered && bound != null) {
+                keep(key, words(key), bound);
             }
             count = Bitmaps.positions(selection, 0, Bitmaps.words(count), candidates);
+            if (ordered && count / 2 > wanted) {
+                count = shortlist(key, words(key), count);
+            }
             if (worst < 0) {
                 return count;
             }
@@ -161,6 +160,36 @@ final class Sorting {
                 better += beats(block, candidates[i], number + candidates[i]) ? 1 : 0;
             }
             return better;
+        }
+
+        private void keep(Values key, long[] keyWords, Range bound) {
+            int size = Bitmaps.words(key.size);
+            Kernels.BEST.filter(keyWords, key.size, bound.min(), bound.max(), selection, 0);
+            for (int i = 0; key.hasNulls && i < size; i++) {
+                selection[i] =
+                        keys.getFirst().nullsFirst() ? selection[i] | ~key.validity[i] : selection[i] & key.validity[i];
+            }
+            Bitmaps.trim(selection, key.size);
+        }
+
+        /** Drops the candidates that enough others of the same block beat on the first key. */
+        private int shortlist(Values key, long[] keyWords, int count) {
+            long[] sorted = new long[count];
+            int size = 0;
+            for (int i = 0; i < count; i++) {
+                sorted[size] = keyWords[candidates[i]];
+                size += key.isNull(candidates[i]) ? 0 : 1;
+            }
+            if (size < wanted) {
+                return count;
+            }
+            Arrays.sort(sorted, 0, size);
+            keep(key, keyWords, upTo(sorted[(int) (keys.getFirst().descending() ? size - wanted : wanted - 1)]));
+            return Bitmaps.positions(selection, 0, Bitmaps.words(key.size), candidates);
+        }
+
+        private Range upTo(long word) {
+            return keys.getFirst().descending() ? new Range(word, Long.MAX_VALUE) : new Range(Long.MIN_VALUE, word);
         }
 
         private long[] words(Values key) {
@@ -194,8 +223,7 @@ final class Sorting {
             if (key instanceof Ints ints && ints.high(worst) != ints.values[worst] >> 63) {
                 return null;
             }
-            long word = key instanceof Bytes bytes ? bytes.prefix(worst) : key.fingerprint(worst);
-            return keys.getFirst().descending() ? new Range(word, Long.MAX_VALUE) : new Range(Long.MIN_VALUE, word);
+            return upTo(key instanceof Bytes bytes ? bytes.prefix(worst) : key.fingerprint(worst));
         }
 
         private void prune() {

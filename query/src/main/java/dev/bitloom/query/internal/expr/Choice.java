@@ -1,13 +1,16 @@
 package dev.bitloom.query.internal.expr;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.kernel.Kernels;
+import dev.bitloom.table.DataType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * CASE. Parts that cannot fail are computed for the whole block and blended. From the first part that can, each is
- * computed only for the rows that reach it.
+ * CASE. A short one on integers is computed for the whole block and blended, unless that fails for some row, which
+ * may not be one that reaches the part. Otherwise each part that can fail sees only the rows that reach it.
  */
 final class Choice extends Evaluator {
     // Beyond this many branches, most of a blend's work would be thrown away.
@@ -15,8 +18,9 @@ final class Choice extends Evaluator {
 
     private final Evaluator[] parts;
     private final @Nullable SubFrame[] narrowed;
-    private final boolean blendable;
+    private boolean blendable;
     private final Values out;
+    private final Ints known = new Ints();
     private int[] open = {};
     private int[] taken = {};
 
@@ -30,7 +34,7 @@ final class Choice extends Evaluator {
             boolean guarded = i > 0 && (part.fails() || parts.length > MAX_BLENDED);
             parts[i] = (guarded ? compiler.branch() : compiler).compile(part);
             narrowed[i] = guarded ? compiler.subFrame() : null;
-            safe &= !guarded;
+            safe &= !guarded || cheap(part);
         }
         blendable = safe;
     }
@@ -38,11 +42,22 @@ final class Choice extends Evaluator {
     @Override
     Values compute(Frame rows) {
         out.reset(rows.rows());
-        if (!blendable || !blend(rows, (Ints) out)) {
-            out.reset(rows.rows());
-            route(rows);
+        try {
+            if (blendable && blend(rows, (Ints) out)) {
+                return out;
+            }
+        } catch (BitloomException forSomeRow) {
+            blendable = false;
         }
+        out.reset(rows.rows());
+        route(rows);
         return out;
+    }
+
+    private static boolean cheap(Expr part) {
+        return part.size() < 100
+                && part.kind() != DataType.Kind.STRING
+                && part.arguments().stream().allMatch(Choice::cheap);
     }
 
     private boolean blend(Frame rows, Ints result) {
@@ -60,16 +75,13 @@ final class Choice extends Evaluator {
         return true;
     }
 
-    private static void blend(Ints condition, Ints chosen, Ints rest, Ints result) {
+    private void blend(Ints condition, Ints chosen, Ints rest, Ints result) {
         int count = result.size;
         if (condition.hasNulls) {
-            for (int row = 0; row < count; row++) {
-                long mask = -(condition.values[row] & condition.validity[row >>> 6] >>> row & 1);
-                result.values[row] = chosen.values[row] & mask | rest.values[row] & ~mask;
-            }
-        } else {
-            blend(condition.values, chosen.values, rest.values, result.values, count);
+            known.reset(count);
+            Kernels.BEST.select(condition.values, count, condition.validity, 0, known.values);
         }
+        blend((condition.hasNulls ? known : condition).values, chosen.values, rest.values, result.values, count);
         if (chosen.hasNulls || rest.hasNulls) {
             long[] truth = new long[Bitmaps.words(count)];
             Rows.truth(condition, truth);

@@ -33,8 +33,8 @@ public record Facts(
                 null);
     }
 
-    public Facts withoutDictionary() {
-        return new Facts(range, nullable, null);
+    public Facts with(@Nullable Dictionary other) {
+        return new Facts(range, nullable, other);
     }
 
     private static @Nullable Range rangeOf(DataType type) {

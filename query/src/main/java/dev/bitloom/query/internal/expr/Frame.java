@@ -43,7 +43,7 @@ public abstract class Frame {
         return null;
     }
 
-    /** With a dictionary, each row's position in it. */
+    /** Each row's position in the dictionary of this block, or of the column's facts. */
     public Ints codes(int index) {
         throw new IllegalStateException("Column " + index + " has no dictionary");
     }

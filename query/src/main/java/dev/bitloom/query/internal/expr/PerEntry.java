@@ -16,7 +16,7 @@ public final class PerEntry extends Evaluator {
     private final Expr text;
     private final Evaluator direct;
     private final Values out;
-    private int[] positions = {};
+    private final int[] positions = new int[Frame.BLOCK];
     private @Nullable Dictionary current;
     private @Nullable Values table;
     private long rowsSeen;
@@ -96,14 +96,12 @@ public final class PerEntry extends Evaluator {
             table = tabulate(expr, dictionary);
         }
         rowsSeen += rows.rows();
-        return table == null ? direct.evaluate(rows) : lookUp(table, rows.codes(text.index()));
+        return table == null ? direct.evaluate(rows) : lookUp(table, rows.codes(text.index()), positions, out);
     }
 
-    private Values lookUp(Values results, Ints codes) {
+    /** The rows of a table from {@link #tabulate} for some codes. The positions are room for a block. */
+    public static Values lookUp(Values results, Ints codes, int[] positions, Values out) {
         int count = codes.size;
-        if (positions.length < count) {
-            positions = new int[count];
-        }
         for (int i = 0; i < count; i++) {
             positions[i] = codes.isNull(i) ? results.size - 1 : (int) codes.values[i];
         }

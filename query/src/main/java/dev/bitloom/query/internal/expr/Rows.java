@@ -22,11 +22,7 @@ public final class Rows {
             to.starts[i] = from.starts[rows[i]];
             to.ends[i] = from.ends[rows[i]];
         }
-        for (int i = 0; from.hasNulls && i < count; i++) {
-            if (from.isNull(rows[i])) {
-                to.setNull(i);
-            }
-        }
+        to.hasNulls = from.hasNulls && Bitmaps.gather(from.validity, rows, 0, count, to.validity, 0);
     }
 
     /** Replaces the content of {@code out} with the dictionary entries, borrowed, that some codes stand for. */

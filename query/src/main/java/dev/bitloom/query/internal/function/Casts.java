@@ -120,7 +120,10 @@ public final class Casts {
         if (!single && !in.wide && in.min >= -(1L << 53) && in.max <= 1L << 53) {
             double divisor = Numbers.doublePower(from.scale());
             for (int row = 0; row < out.size; row++) {
-                out.values[row] = in.values[row] / divisor;
+                out.values[row] = (double) in.values[row];
+            }
+            for (int row = 0; divisor != 1 && row < out.size; row++) {
+                out.values[row] /= divisor;
             }
             return;
         }

@@ -1,8 +1,10 @@
 package dev.bitloom.query.internal.function;
 
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.expr.Operation;
@@ -13,6 +15,7 @@ import dev.bitloom.table.DataType.Kind;
 import dev.bitloom.table.Interval;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -116,6 +119,14 @@ public final class Comparisons {
                     long y = Doubles.sortable(b.values[i]);
                     results[i] = outcomes >> (x > y ? 1 : 0) + (x >= y ? 1 : 0) & 1;
                 }
+            } else if (in[0] instanceof Bytes a
+                    && in[1] instanceof Bytes b
+                    && (outcomes == EQUAL || outcomes == (LESS | GREATER))) {
+                for (int i = 0; i < count; i++) {
+                    boolean same =
+                            ((a.length(i) ^ b.length(i)) | (a.prefix(i) ^ b.prefix(i))) == 0 && a.compare(i, b, i) == 0;
+                    results[i] = outcomes >> (same ? 1 : 0) & 1;
+                }
             } else {
                 for (int i = 0; i < count; i++) {
                     results[i] = outcomes >> Integer.signum(in[0].compare(i, in[1], i)) + 1 & 1;
@@ -160,10 +171,12 @@ public final class Comparisons {
 
     public static Expr isNull(Expr operand) {
         Kernel kernel = (in, out) -> {
-            for (int i = 0; i < out.size; i++) {
-                Call.put(out, i, in[0].isNull(i));
+            Ints results = (Ints) out;
+            Arrays.fill(results.values, 0, out.size, 0);
+            if (in[0].hasNulls) {
+                Kernels.BEST.select(results.values, out.size, in[0].validity, 1, results.values);
             }
-            ((Ints) out).bound(0, 1);
+            results.bound(0, 1);
         };
         return Expr.call(new Operation("is_null", kernel, Operation.SEES_NULLS), DataType.BOOLEAN, List.of(operand));
     }

@@ -116,10 +116,14 @@ final class DateFunctions {
         if (unit == null) {
             return Expr.nullOf(operand.type());
         }
+        Expr name = StringFunctions.constant(unit.name().toLowerCase(Locale.ROOT));
+        if (call.is(1, Kind.DATE) && unit.micros == 0) {
+            Kernel days = new Steps(1, day -> firstDay(unit, day));
+            return Casts.cast(call.make(DataType.DATE, Operation.RISING, days, call.get(1), name), DataType.TIMESTAMP);
+        }
         long length = unit.micros > 0 ? unit.micros : Unit.DAY_MICROS;
         Kernel kernel = new Steps(length, step -> length * (unit.micros > 0 ? step : firstDay(unit, step)));
-        return nearEnds(
-                call, kernel, operand, StringFunctions.constant(unit.name().toLowerCase(Locale.ROOT)));
+        return nearEnds(call, kernel, operand, name);
     }
 
     // Rounding down can pass the least timestamp, which shows as a result that has wrapped around.

@@ -19,6 +19,9 @@ final class LikePattern implements Kernel {
     private final byte[][] pieces;
     private final boolean literal;
     private final byte[] probe;
+    // The first bytes of any match, which rule out most rows without a branch.
+    private final long head;
+    private final long headMask;
 
     private LikePattern(List<byte[]> parts, boolean literal) {
         this.pieces = parts.toArray(new byte[0][]);
@@ -28,6 +31,10 @@ final class LikePattern implements Kernel {
             longest = pieces[i].length > longest.length ? pieces[i] : longest;
         }
         probe = longest;
+        Bytes first = new Bytes();
+        first.append(pieces[0], 0, literal ? Math.min(pieces[0].length, Long.BYTES - 1) : 0);
+        head = first.prefix(0);
+        headMask = ~(-1L >>> Byte.SIZE * first.length(0));
     }
 
     /** Literal pieces with anything between them. */
@@ -63,22 +70,14 @@ final class LikePattern implements Kernel {
     public void apply(Values[] in, Values out) {
         Bytes text = (Bytes) in[0];
         Ints results = (Ints) out;
-        if (probe.length > 0 && inOrder(text)) {
+        if (probe.length > 0 && Utf8.inOrder(text)) {
             search(text, results.values);
         } else {
             for (int row = 0; row < out.size; row++) {
-                results.values[row] = matches(text, row) ? 1 : 0;
+                results.values[row] = ((text.prefix(row) ^ head) & headMask) == 0 && matches(text, row) ? 1 : 0;
             }
         }
         results.bound(0, 1);
-    }
-
-    private static boolean inOrder(Bytes text) {
-        int gaps = 0;
-        for (int row = 1; row < text.size; row++) {
-            gaps |= text.starts[row] - text.ends[row - 1];
-        }
-        return gaps == 0 && text.size > 0;
     }
 
     /** Looks for the longest piece in the whole block at once, and tries only the rows where it starts. */

@@ -10,8 +10,7 @@ import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.expr.Operation;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
@@ -85,7 +84,17 @@ final class RegexFunctions {
             Pattern pattern = fixed != null ? fixed : compile(source.apply(Call.text(in[1], row)), flags);
             use.apply(pattern.matcher(text), text, in, row, out);
         };
-        return call.byRow(result, fixed == null || result.equals(TEXT) ? Operation.FAILS : 0, function, operands);
+        String needed =
+                fixed == null || flags != 0 || result.equals(TEXT) ? "" : RegexText.neededLiteral(fixed.pattern());
+        if (needed.isEmpty()) {
+            return call.byRow(result, fixed == null || result.equals(TEXT) ? Operation.FAILS : 0, function, operands);
+        }
+        // A search for plain text is many times faster. Marked as failing, the match sees only the rows that pass it.
+        return Expr.junction(
+                Expr.Form.AND,
+                List.of(
+                        Functions.call("contains", operands[0], StringFunctions.constant(needed)),
+                        call.byRow(result, Operation.FAILS, function, operands)));
     }
 
     private static int flags(Call call, String options) {
@@ -109,7 +118,7 @@ final class RegexFunctions {
     }
 
     private static Pattern compile(String pattern, int flags) {
-        if (pattern.length() > MAX_LENGTH || tooRepetitive(pattern)) {
+        if (pattern.length() > MAX_LENGTH || RegexText.repeats(pattern) > MAX_REPEATS) {
             throw new BitloomException(
                     BitloomException.Kind.LIMIT,
                     "A regular expression may have " + MAX_LENGTH + " characters, and nested counts that multiply to "
@@ -121,32 +130,6 @@ final class RegexFunctions {
             throw Errors.conversion("The regular expression '" + Errors.excerpt(pattern) + "' is not valid: "
                     + wrong.getDescription() + ".");
         }
-    }
-
-    // RE2/J writes counted repetitions out, and unlike RE2 does not limit how they multiply.
-    private static boolean tooRepetitive(String pattern) {
-        Deque<Long> outer = new ArrayDeque<>();
-        long most = 1;
-        long last = 1;
-        java.util.regex.Matcher token = java.util.regex.Pattern.compile(
-                        "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[xpP]\\{\\w*+}|\\\\.|\\[\\^?+]?+(?:\\[:\\^?+\\w++:]|\\\\.|[^]])*+]|\\{(?:\\d*+,)?(\\d{1,9}+),?}|.")
-                .matcher(pattern);
-        while (token.find() && most <= MAX_REPEATS) {
-            if (token.group(1) != null) {
-                last *= Math.max(1, Long.parseLong(token.group(1)));
-            } else if (token.group().equals("(")) {
-                outer.push(most);
-                most = 1;
-                last = 1;
-            } else if (token.group().equals(")") && !outer.isEmpty()) {
-                last = most;
-                most = outer.pop();
-            } else {
-                last = 1;
-            }
-            most = Math.max(most, last);
-        }
-        return most > MAX_REPEATS;
     }
 
     private static void extract(Matcher found, String text, Values[] in, int row, Values out) {

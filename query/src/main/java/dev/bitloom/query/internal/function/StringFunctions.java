@@ -29,11 +29,7 @@ final class StringFunctions {
                 "length,len,char_length,character_length",
                 call -> call.takes(1).is(0, Kind.LIST)
                         ? Functions.call("array_length", call.arguments())
-                        : call.byRow(
-                                NUMBER,
-                                0,
-                                (in, row, out) -> Call.put(out, row, Utf8.count((Bytes) in[0], row)),
-                                call.as(TEXT)));
+                        : call.make(NUMBER, 0, StringFunctions::length, call.as(TEXT)));
         Functions.define("strlen", call -> bytes(call, TEXT));
         Functions.define("octet_length", call -> bytes(call, DataType.BINARY));
         Functions.define("lower,lcase", call -> recase(call, false));
@@ -89,29 +85,34 @@ final class StringFunctions {
         return call.takes(1).make(NUMBER, 0, kernel, call.as(type));
     }
 
+    private static void length(Values[] in, Values out) {
+        Bytes text = (Bytes) in[0];
+        int end = text.ends[Math.max(0, text.size - 1)];
+        boolean ascii = Utf8.inOrder(text) && Utf8.count(text.data, text.starts[0], end) == end - text.starts[0];
+        for (int row = 0; row < out.size; row++) {
+            Call.put(out, row, ascii ? text.length(row) : Utf8.count(text, row));
+        }
+        ((Ints) out).bound(0, Integer.MAX_VALUE);
+    }
+
     private static Expr recase(Call call, boolean upper) {
-        int first = upper ? 'a' : 'A';
-        Kernel.Row function = (in, row, out) -> {
-            Bytes text = (Bytes) in[0];
+        Kernel kernel = (in, out) -> {
             Bytes result = (Bytes) out;
-            result.set(row, text.data, text.starts[row], text.length(row));
-            byte[] data = result.data;
-            int seen = 0;
-            for (int i = result.starts[row]; i < result.ends[row]; i++) {
-                seen |= data[i];
-                data[i] ^= (byte) ((first - 1 - data[i] & data[i] - first - 26) >> 31 & 0x20);
-            }
-            if (seen < 0) {
-                // One character for one, as in DuckDB, and so with no regard to context or locale.
-                int[] points = text.string(row)
-                        .codePoints()
-                        .map(c -> !upper ? Character.toLowerCase(c) : c == 0xDF ? 0x1E9E : Character.toUpperCase(c))
-                        .toArray();
-                result.used = result.starts[row];
-                result.set(row, new String(points, 0, points.length));
+            result.clear();
+            result.append(in[0], 0, in[0].size);
+            boolean ascii = Utf8.recase(result.data, 0, result.used, upper);
+            for (int row = 0; !ascii && row < out.size; row++) {
+                if (Utf8.count(result, row) != result.length(row)) {
+                    // One character for one, as in DuckDB, and so with no regard to context or locale.
+                    int[] points = result.string(row)
+                            .codePoints()
+                            .map(c -> !upper ? Character.toLowerCase(c) : c == 0xDF ? 0x1E9E : Character.toUpperCase(c))
+                            .toArray();
+                    result.set(row, new String(points, 0, points.length));
+                }
             }
         };
-        return call.takes(1).byRow(TEXT, 0, function, call.as(TEXT));
+        return call.takes(1).make(TEXT, 0, kernel, call.as(TEXT));
     }
 
     /** A function whose result is part of its first argument, and so needs no copy. */

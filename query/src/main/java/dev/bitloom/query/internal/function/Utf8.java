@@ -1,19 +1,36 @@
 package dev.bitloom.query.internal.function;
 
 import dev.bitloom.internal.batch.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
-/** Steps through UTF-8 by characters. */
+/** Steps through UTF-8 by characters, and takes ASCII eight bytes at a time. */
 final class Utf8 {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
+    private static final long TOPS = ONES << 7;
+
     private Utf8() {}
 
     static boolean continues(byte b) {
         return (b & 0xC0) == 0x80;
     }
 
+    /** Whether the values lie end to end in their data, so that they can be taken as one. */
+    static boolean inOrder(Bytes text) {
+        int gaps = 0;
+        for (int row = 1; row < text.size; row++) {
+            gaps |= text.starts[row] - text.ends[row - 1];
+        }
+        return gaps == 0 && text.size > 0;
+    }
+
     static int count(byte[] data, int from, int to) {
-        int count = 0;
-        for (int i = from; i < to; i++) {
-            count += continues(data[i]) ? 0 : 1;
+        int count = to - from;
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = (long) WORDS.get(data, at);
+            count -= Long.bitCount((word & ~(word << 1) & TOPS) << 8 * Math.max(0, at + Long.BYTES - to));
         }
         return count;
     }
@@ -24,12 +41,34 @@ final class Utf8 {
 
     /** The position this many characters on, or the end. */
     static int skip(byte[] data, int from, int to, long characters) {
-        int at = from;
-        for (long left = characters; left > 0 && at < to; left--) {
-            do {
-                at++;
-            } while (at < to && continues(data[at]));
+        if (characters >= to - from) {
+            return to;
         }
-        return at;
+        int at = from;
+        for (long left = characters; left > 0 && at < to; ) {
+            int plain = (int) Math.min(left, Long.numberOfTrailingZeros((long) WORDS.get(data, at) & TOPS) >>> 3);
+            at += Math.max(1, plain);
+            left -= Math.max(1, plain);
+            while (plain == 0 && at < to && continues(data[at])) {
+                at++;
+            }
+        }
+        return Math.min(at, to);
+    }
+
+    /**
+     * Changes the case of the ASCII letters in a range, and perhaps of those in the seven bytes after it. Returns
+     * whether all that it saw was ASCII.
+     */
+    static boolean recase(byte[] data, int from, int to, boolean upper) {
+        long first = (0x80 - (upper ? 'a' : 'A')) * ONES;
+        long seen = 0;
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = (long) WORDS.get(data, at);
+            long low = word & ~TOPS;
+            WORDS.set(data, at, word ^ (low + first & ~(low + first - 26 * ONES) & ~word & TOPS) >>> 2);
+            seen |= word;
+        }
+        return (seen & TOPS) == 0;
     }
 }

@@ -1,0 +1,70 @@
+package dev.bitloom.query.internal.aggregate;
+
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Facts;
+import dev.bitloom.query.internal.expr.Frame;
+import dev.bitloom.query.internal.expr.PerEntry;
+import dev.bitloom.query.internal.expr.Rows;
+import dev.bitloom.table.DataType;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Dictionary codes for a string that is a function of a column with a dictionary. Immutable. */
+final class DerivedCodes implements Dictionary {
+    // Above this, working out every entry could take longer than a query that keeps few rows.
+    private static final int MAX_ENTRIES = 1 << 17;
+
+    private final int column;
+    private final Bytes entries = new Bytes();
+    // For each of the column's codes, and last for null.
+    private final Ints codes = new Ints();
+
+    private DerivedCodes(int column, Bytes results) {
+        this.column = column;
+        RowIndex index = new RowIndex(new Values[] {entries});
+        Bytes block = new Bytes();
+        int[] rows = new int[Frame.BLOCK];
+        codes.reset(results.size);
+        codes.addNullsOf(results);
+        for (int from = 0; from < results.size; from += Frame.BLOCK) {
+            int count = Math.min(Frame.BLOCK, results.size - from);
+            for (int i = 0; i < count; i++) {
+                rows[i] = from + i;
+            }
+            Rows.pick(results, rows, count, block);
+            // A null takes the place of whatever its slot holds, since entries are never null.
+            block.hasNulls = false;
+            System.arraycopy(index.find(new Values[] {block}, count), 0, codes.values, from, count);
+        }
+        codes.bound(0, entries.size - 1L);
+    }
+
+    static @Nullable DerivedCodes of(Expr key, IntFunction<Facts> columns) {
+        Expr text = key.kind() == DataType.Kind.STRING && !key.isColumn() ? PerEntry.soleText(key) : null;
+        Dictionary dictionary =
+                text == null ? null : columns.apply(text.index()).dictionary();
+        if (text == null || dictionary == null || dictionary.entries().size > MAX_ENTRIES) {
+            return null;
+        }
+        return PerEntry.tabulate(key, dictionary) instanceof Bytes results
+                ? new DerivedCodes(text.index(), results)
+                : null;
+    }
+
+    @Override
+    public Bytes entries() {
+        return entries;
+    }
+
+    /** One thread's means to find the codes of a frame. */
+    Function<Frame, Values> reader() {
+        Ints out = new Ints();
+        int[] positions = new int[Frame.BLOCK];
+        return frame -> PerEntry.lookUp(codes, frame.codes(column), positions, out);
+    }
+}

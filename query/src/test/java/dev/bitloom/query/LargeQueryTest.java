@@ -1,0 +1,101 @@
+package dev.bitloom.query;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.sql.SQLException;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.bitloom.query.fuzz.Oracle;
+
+/** Queries on enough rows for every way of grouping and sorting, against DuckDB. */
+class LargeQueryTest {
+    private static final int ROWS = 600_000;
+
+    private static Oracle oracle;
+    private static Database db;
+
+    @BeforeAll
+    static void load() throws SQLException {
+        // Both engines derive the same columns from the row numbers.
+        String columns = """
+                SELECT id, id // 3 AS sorted, id // 100000 AS few, id * 7919 % 300007 * 30000000000000 AS sparse,
+                    CASE WHEN id % 11 > 0 THEN id * 31 % 200003 END AS dense, 'k' || id * 13 % 250007 AS text,
+                    'n' || id % 5003 AS coded, id * 17 % 1001 / 7 AS real,
+                    CASE WHEN id < 400000 THEN id ELSE 799999 - id END * 1000 AS folded""";
+        oracle = new Oracle();
+        oracle.execute("CREATE TABLE t AS " + columns + " FROM range(" + ROWS + ") AS r(id)");
+        db = Oracle.database(Settings.defaults().withThreads(3));
+        db.register("r", numbers(ROWS));
+        db.execute("CREATE TABLE t AS " + columns + " FROM r");
+    }
+
+    static Table numbers(int count) {
+        return Table.builder(Schema.of(new Column("id", DataType.INT64)))
+                .addColumns(LongStream.range(0, count).toArray())
+                .build();
+    }
+
+    @AfterAll
+    static void close() throws SQLException {
+        db.close();
+        oracle.close();
+    }
+
+    private static void agrees(String sql) {
+        Oracle.Answer expected = oracle.duckDb(sql);
+        assertNull(expected.error());
+        assertNull(Oracle.difference(expected, Oracle.bitloom(db, sql), true, 1e-9), sql);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {
+        "sorted", "sorted * 1000", "few * 10000000000", "folded", "sparse", "dense", "dense, few", "text", "coded",
+        "left(coded, 3)", "sparse, sorted", "text, real", "real"
+    })
+    void groupsByKeysOfEveryShape(String keys) {
+        agrees("SELECT count(*), sum(n * n), sum(s % 1009), sum(least), max(m), sum(d), sum(q), sum(v) FROM ("
+                + "SELECT count(*) AS n, sum(sparse) AS s, min(dense) AS least, max(text) AS m, count(DISTINCT few) AS d,"
+                + " median(id) AS q, var_pop(real) AS v FROM t WHERE id % 10 < 9 GROUP BY " + keys + ")");
+        agrees("SELECT " + keys + ", count(*) AS n FROM t GROUP BY ALL ORDER BY n DESC, " + keys + " LIMIT 50");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sparse DESC", "dense NULLS FIRST", "text", "coded DESC, real", "few DESC", "sparse::HUGEINT * id"})
+    void sortsWholeTablesAndTheirTops(String keys) {
+        agrees("SELECT id FROM t ORDER BY " + keys + ", id LIMIT 30");
+        agrees("SELECT id FROM t ORDER BY " + keys + ", id LIMIT 30 OFFSET 70000");
+        agrees("SELECT id FROM t ORDER BY " + keys + ", id OFFSET " + (ROWS - 3000));
+    }
+
+    @Test
+    void keepsTheOrderOfTheTableAndOfTies() {
+        agrees("SELECT id, text FROM t WHERE dense % 1000 = 7");
+        assertEquals(
+                db.query("SELECT id FROM t ORDER BY coded, id LIMIT 500").toList(),
+                db.query("SELECT id FROM t ORDER BY coded LIMIT 500").toList());
+    }
+
+    private static String analysis(String sql) {
+        return db.query("EXPLAIN ANALYZE " + sql).toList().toString();
+    }
+
+    @Test
+    void explainsWhatWasSkippedFilteredAndDecoded() {
+        String plan = analysis("SELECT max(dense) FROM t WHERE id < 131072 AND real > 5");
+        assertTrue(plan.contains("row groups: 10, skipped: 8;"), plan);
+        plan = analysis("SELECT sum(dense) FROM t WHERE dense > 1000 AND coded <> 'n1'");
+        assertTrue(plan.matches(".*filtered while packed: [1-9].*"), plan);
+        plan = analysis("SELECT text FROM t LIMIT 5");
+        assertTrue(plan.contains("decoded: 1; rows: 65536"), plan);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.bitloom.query.fuzz;
+
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Test;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+/** Two thousand random queries: most with this JVM's kernels, the rest in a JVM with the scalar ones. */
+class FuzzerTest {
+    @Test
+    void agreesWithDuckDbOnEveryEncoding() throws SQLException {
+        Fuzzer run = Fuzzer.run(1500, 10, _ -> {});
+        assertEquals(List.of(), run.differences, run.toString());
+        assertTrue(
+                run.encodings.containsAll(List.of(
+                        "alp", "bits", "constant", "delta", "dictionary", "divisor", "fsst", "packed", "patched", "plain",
+                        "runs", "sequences", "sparse", "variable", "wide")),
+                run.toString());
+        assertTrue(run.failedAlike > 0 && run.failedAlike + run.failedInOne < run.queries / 10, run.toString());
+    }
+
+    @Test
+    void agreesWithDuckDbWithoutSimd() throws IOException, InterruptedException {
+        Process scalar = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-Dbitloom.simd=off",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Fuzzer.class.getName(),
+                        "500",
+                        "30")
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(scalar.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertEquals(0, scalar.waitFor(), output);
+        assertTrue(output.contains("500 queries, 0 differences"), output);
+    }
+}
