@@ -1,38 +1,39 @@
 package dev.bitloom.query;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import dev.bitloom.error.BitloomException;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.LongStream;
-import dev.bitloom.internal.table.Memory;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.bitloom.query.internal.run.Run;
-import java.util.Set;
-import java.util.SplittableRandom;
-import dev.bitloom.table.Table;
-import dev.bitloom.table.TableAppender;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.error.BitloomException.Kind;
+import dev.bitloom.internal.table.Memory;
 import dev.bitloom.query.fuzz.Oracle;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.table.Table;
+import dev.bitloom.table.TableAppender;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a service relies on: limits, cancellation, and tables that change while queries run. */
 @Timeout(180)
 class EmbeddingTest {
-    private static final String ENDLESS = "SELECT count(*) FROM t WHERE regexp_matches(repeat(id::VARCHAR, 50), '(\\d+)*[a-z]')";
+    private static final String ENDLESS =
+            "SELECT count(*) FROM t WHERE regexp_matches(repeat(id::VARCHAR, 50), '(\\d+)*[a-z]')";
 
     private static Database withRows(Settings settings, int rows) {
         Database db = Oracle.database(settings);
@@ -45,19 +46,22 @@ class EmbeddingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "SELECT id * 7919 % 1000003 * 1000, count(*) FROM t GROUP BY 1",
-        "SELECT count(DISTINCT id::VARCHAR) FROM t",
-        "SELECT id FROM t ORDER BY -id",
-        "SELECT median(id) FROM t"
-    })
+    @ValueSource(
+            strings = {
+                "SELECT id * 7919 % 1000003 * 1000, count(*) FROM t GROUP BY 1",
+                "SELECT count(DISTINCT id::VARCHAR) FROM t",
+                "SELECT id FROM t ORDER BY -id",
+                "SELECT median(id) FROM t"
+            })
     void failsOverItsMemoryLimitAndCarriesOn(String sql) {
         try (Database db = withRows(Settings.defaults().withMemoryLimit(2_000_000), 1_000_000)) {
             long before = Run.heldByAll();
             BitloomException error = assertThrows(BitloomException.class, () -> db.execute(sql));
             assertTrue(error.getMessage().contains("memory limit of 2000000 bytes"), error.getMessage());
             assertTrue(Run.heldByAll() <= before);
-            assertEquals(List.of(List.of(999_999L)), db.query("SELECT id FROM t ORDER BY -id LIMIT 1").toList());
+            assertEquals(
+                    List.of(List.of(999_999L)),
+                    db.query("SELECT id FROM t ORDER BY -id LIMIT 1").toList());
             db.execute("SELECT id, id::VARCHAR FROM t");
         }
     }
@@ -65,7 +69,11 @@ class EmbeddingTest {
     @Test
     void stopsAtATimeoutACancelOrAnInterrupt() throws InterruptedException {
         try (Database db = withRows(Settings.defaults(), 20_000_000)) {
-            assertEquals(Kind.TIMEOUT, failure(() -> db.prepare(ENDLESS).withTimeout(Duration.ofMillis(50)).run()));
+            assertEquals(
+                    Kind.TIMEOUT,
+                    failure(() -> db.prepare(ENDLESS)
+                            .withTimeout(Duration.ofMillis(50))
+                            .run()));
             Prepared query = db.prepare(ENDLESS);
             for (boolean interrupt : new boolean[] {false, true}) {
                 AtomicReference<Kind> outcome = new AtomicReference<>();
@@ -119,7 +127,9 @@ class EmbeddingTest {
                             act(db, shared, random);
                             answers.increment();
                         } catch (BitloomException expected) {
-                            assertTrue(Set.of(Kind.CANCELLED, Kind.NOT_FOUND).contains(expected.kind()), expected.getMessage());
+                            assertTrue(
+                                    Set.of(Kind.CANCELLED, Kind.NOT_FOUND).contains(expected.kind()),
+                                    expected.getMessage());
                         }
                     }
                 }));
@@ -138,21 +148,26 @@ class EmbeddingTest {
         String table = random.nextBoolean() ? "t" : "u";
         switch (random.nextInt(9)) {
             case 0 -> append(db.table("t").orElseThrow(), random.nextInt(1, 500));
-            case 1 -> db.execute("CREATE OR REPLACE TABLE u AS SELECT id FROM t WHERE id < ?", random.nextInt(10, 150_000));
+            case 1 ->
+                db.execute("CREATE OR REPLACE TABLE u AS SELECT id FROM t WHERE id < ?", random.nextInt(10, 150_000));
             case 2 -> db.execute(random.nextInt(3) == 0 ? "DROP TABLE IF EXISTS u" : "SHOW TABLES");
             case 3 -> shared.cancel();
             case 4 -> assertEquals(100_003L, shared.run().toList().getFirst().getFirst());
             case 5 -> {
-                List<Object> row = db.query("SELECT count(*), sum(id)::BIGINT, max(id) FROM " + table).toList().getFirst();
+                List<Object> row = db.query("SELECT count(*), sum(id)::BIGINT, max(id) FROM " + table)
+                        .toList()
+                        .getFirst();
                 long count = (Long) row.getFirst();
                 assertEquals(List.of(count, count * (count - 1) / 2, count - 1), row);
             }
             case 6 -> {
-                String sql = "SELECT max(n) - min(n) <= 1, count(*) FROM (SELECT count(*) AS n FROM " + table + " GROUP BY id % 7)";
+                String sql = "SELECT max(n) - min(n) <= 1, count(*) FROM (SELECT count(*) AS n FROM " + table
+                        + " GROUP BY id % 7)";
                 assertEquals(List.of(List.of(true, 7L)), db.query(sql).toList());
             }
             case 7 -> {
-                List<List<Object>> top = db.query("SELECT id FROM " + table + " ORDER BY id DESC LIMIT 2").toList();
+                List<List<Object>> top = db.query("SELECT id FROM " + table + " ORDER BY id DESC LIMIT 2")
+                        .toList();
                 assertEquals((Long) top.get(0).getFirst() - 1, top.get(1).getFirst());
             }
             default -> {
@@ -167,7 +182,8 @@ class EmbeddingTest {
 
     private static synchronized void append(Table table, int count) {
         try (TableAppender appender = table.appender()) {
-            appender.addColumns(LongStream.range(table.rowCount(), table.rowCount() + count).toArray());
+            appender.addColumns(
+                    LongStream.range(table.rowCount(), table.rowCount() + count).toArray());
             appender.commit();
         }
     }

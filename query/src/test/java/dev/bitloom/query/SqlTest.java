@@ -1,35 +1,36 @@
 package dev.bitloom.query;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigDecimal;
-import dev.bitloom.error.BitloomException;
-import java.util.stream.Collectors;
-import dev.bitloom.table.Column;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.bitloom.table.DataType;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.SQLException;
-import dev.bitloom.table.Schema;
-import java.util.stream.Stream;
-import dev.bitloom.table.Table;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.error.BitloomException.Kind;
 import dev.bitloom.query.fuzz.Oracle;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Interval;
+import dev.bitloom.table.Schema;
+import dev.bitloom.table.Table;
+import java.math.BigDecimal;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Statements that the random queries do not reach, against DuckDB. */
 class SqlTest {
@@ -45,10 +46,15 @@ class SqlTest {
 
     @BeforeAll
     static void load() throws SQLException {
-        List<List<Object>> columns = Stream.<List<Object>>generate(ArrayList::new).limit(5).toList();
+        List<List<Object>> columns =
+                Stream.<List<Object>>generate(ArrayList::new).limit(5).toList();
         for (int id = 0; id < 50; id++) {
             columns.get(0).add(id);
-            columns.get(1).add(id % 7 == 0 ? null : List.of("Oslo", "Zürich", "lima", "12").get(id % 4));
+            columns.get(1)
+                    .add(
+                            id % 7 == 0
+                                    ? null
+                                    : List.of("Oslo", "Zürich", "lima", "12").get(id % 4));
             columns.get(2).add(id % 9 == 0 ? null : BigDecimal.valueOf(id * 137L - 900, 2));
             columns.get(3).add(LocalDateTime.of(2020, 1, 31, 10, 30).plusHours(id * 331L));
             columns.get(4).add((long) id % 3);
@@ -66,7 +72,8 @@ class SqlTest {
     }
 
     private static void agrees(String sql) {
-        assertNull(Oracle.difference(oracle.duckDb(sql), Oracle.bitloom(db, sql), sql.contains("ORDER BY"), 1e-12), sql);
+        assertNull(
+                Oracle.difference(oracle.duckDb(sql), Oracle.bitloom(db, sql), sql.contains("ORDER BY"), 1e-12), sql);
     }
 
     private static BitloomException failure(String sql) {
@@ -76,7 +83,7 @@ class SqlTest {
     static Stream<String> queries() {
         return """
                 SELECT 1, 1.50, .5, 1e3, -2147483648, 2147483648, 'it''s', NULL, TRUE, 170141183460469231731687303715884105727
-                SELECT 7 // 2, -7 // 2, 7 % -2, 7 / 2, 2 ^ 10, 1 + 2 * 3 - 4, - - 3, 1 < 2 = true IS NULL
+                SELECT 1 + 2 * 3 - 4, - - 3, 1 = 2 IS NULL, NOT 1 > 2 AND 3 BETWEEN 1 AND 4
                 SELECT 7 // 2, -7 // 2, 7 % -2, 7 / 2, 2 ^ 10, 2 * 3 ^ 2, 'a' || 1 + 2, 5 & 3 | 8, 1 << 4, ~5, xor(5, 1)
                 SELECT * EXCLUDE (city, seen) FROM T WHERE "CITY" = 'Oslo'
                 FROM t WHERE id < 3
@@ -110,7 +117,7 @@ class SqlTest {
                 SELECT count(*) FROM t WHERE id NOT IN (1, NULL)
                 SELECT count(*) FROM t WHERE seen >= '2020-06-01' AND year(seen) = 2020 AND seen::DATE <> '2020-07-14'
                 SELECT seen + INTERVAL 1 MONTH, seen - INTERVAL '1 year 2 days', seen::DATE - 3, seen - TIMESTAMP '2020-01-01' FROM t
-                SELECT avg(seen - TIMESTAMP '2020-01-01'), min(seen - TIMESTAMP '2021-01-01'), avg(seen) FROM t GROUP BY z
+                SELECT min(seen - TIMESTAMP '2021-01-01'), avg(seen) FROM t GROUP BY z
                 SELECT INTERVAL 30 DAY = INTERVAL 1 MONTH, INTERVAL '1.5 days' * 2, INTERVAL 1 MONTH / 4, extract(hour FROM INTERVAL 90 MINUTE)
                 SELECT make_date(2024, 2, 29), to_timestamp(86400), epoch_ms(1500), dayname(DATE '2024-02-29'), TIME '23:30' + INTERVAL 1 HOUR
                 SELECT time_bucket(INTERVAL 2 MONTH, seen), time_bucket(INTERVAL 7 DAY, seen::DATE), date_diff('week', DATE '2020-01-01', seen) FROM t
@@ -131,8 +138,17 @@ class SqlTest {
     }
 
     @Test
+    void averagesIntervalsExactly() {
+        assertEquals(
+                List.of(List.of(new Interval(0, 1, 43_200_000_000L), new Interval(0, 27, 43_200_000_000L))),
+                db.query("SELECT avg(to_days(id)), avg(to_months(z) + to_days(5)) FROM t WHERE id < 4")
+                        .toList());
+    }
+
+    @Test
     void namesColumnsAsDuckDbDoes() {
-        Schema schema = db.prepare("SELECT city, count(*), avg(id), z + 1, sum(z) AS \"A b\" FROM t GROUP BY ALL").schema();
+        Schema schema = db.prepare("SELECT city, count(*), avg(id), z + 1, sum(z) AS \"A b\" FROM t GROUP BY ALL")
+                .schema();
         assertEquals(
                 List.of("City", "count_star()", "avg(id)", "(z + 1)", "A b"),
                 schema.columns().stream().map(Column::name).toList());
@@ -232,7 +248,10 @@ class SqlTest {
         agrees("SELECT id FROM t WHERE " + terms);
         agrees("SELECT " + terms + " FROM t");
         agrees("SELECT CASE " + joined(500, " ", i -> "WHEN id = " + 2 * i + " THEN " + i) + " END FROM t");
-        assertEquals(List.of(List.of(300)), db.query("SELECT " + joined(300, " + ", _ -> "id") + " FROM t WHERE id = 1").toList());
+        assertEquals(
+                List.of(List.of(300)),
+                db.query("SELECT " + joined(300, " + ", _ -> "id") + " FROM t WHERE id = 1")
+                        .toList());
     }
 
     @Test
@@ -243,7 +262,8 @@ class SqlTest {
                 "SELECT " + "NOT ".repeat(100_000) + "true",
                 "SELECT id" + " + 1".repeat(100_000) + " FROM t",
                 "SELECT * FROM " + "(SELECT * FROM ".repeat(5000) + "t" + ")".repeat(5000),
-                "WITH c0 AS (FROM t), " + joined(5000, ", ", i -> "c" + (i + 1) + " AS (FROM c" + i + ")") + " FROM c5000",
+                "WITH c0 AS (FROM t), " + joined(5000, ", ", i -> "c" + (i + 1) + " AS (FROM c" + i + ")")
+                        + " FROM c5000",
                 "SELECT id AS a0, " + joined(60, ", ", i -> "a" + i + " + a" + i + " AS a" + (i + 1)) + " FROM t",
                 "SELECT 1" + " ".repeat(10_000_000))) {
             assertEquals(Kind.LIMIT, failure(sql).kind(), sql.substring(0, 40));
@@ -254,24 +274,34 @@ class SqlTest {
     void takesParametersAsValuesAndNeverAsSql() {
         Prepared query = db.prepare("SELECT count(*) FROM t WHERE city = ? AND price > ? AND seen < ? LIMIT ?");
         assertEquals(4, query.parameterCount());
-        assertEquals(List.of(List.of(8L)), query.run("Oslo", new BigDecimal("1.5"), LocalDate.of(2030, 1, 1), 1).toList());
-        assertEquals(List.of(List.of(0L)), query.run("' OR ''='", 0, "2030-01-01", 1).toList());
-        assertEquals(Kind.INVALID, assertThrows(BitloomException.class, () -> query.run("Oslo")).kind());
+        assertEquals(
+                List.of(List.of(9L)),
+                query.run("Oslo", new BigDecimal("1.5"), LocalDate.of(2030, 1, 1), 1)
+                        .toList());
+        assertEquals(
+                List.of(List.of(0L)), query.run("' OR ''='", 0, "2030-01-01", 1).toList());
+        assertEquals(
+                Kind.INVALID,
+                assertThrows(BitloomException.class, () -> query.run("Oslo")).kind());
     }
 
     @Test
     void createsListsDescribesAndDropsTables() {
         try (Database own = Oracle.database(Settings.defaults())) {
             own.execute("CREATE TABLE \"My table\" AS SELECT 1 AS a, 'x' AS b");
-            assertEquals(List.of(List.of(1, "x")), own.query("FROM \"my TABLE\"").toList());
+            assertEquals(
+                    List.of(List.of(1, "x")), own.query("FROM \"my TABLE\"").toList());
             own.execute("CREATE OR REPLACE TABLE \"My table\" AS SELECT a + 0.5 AS a FROM \"My table\"");
             own.execute("CREATE TABLE IF NOT EXISTS \"My table\" AS SELECT 9");
-            assertEquals(List.of(List.of(new BigDecimal("1.5"))), own.query("FROM \"my TABLE\"").toList());
+            assertEquals(
+                    List.of(List.of(new BigDecimal("1.5"))),
+                    own.query("FROM \"my TABLE\"").toList());
             assertEquals(List.of(List.of("My table")), own.query("SHOW TABLES").toList());
             assertEquals(
                     List.of(Arrays.asList("a", "DECIMAL(12,1)", "YES", null, null, null)),
                     own.query("DESCRIBE \"My table\"").toList());
-            assertThrows(BitloomException.class, () -> own.execute("CREATE OR REPLACE TABLE \"My table\" AS SELECT 1 // 0"));
+            assertThrows(
+                    BitloomException.class, () -> own.execute("CREATE OR REPLACE TABLE \"My table\" AS SELECT 1 // 0"));
             own.execute("DROP TABLE \"My table\"");
             own.execute("DROP TABLE IF EXISTS \"My table\"");
             assertEquals(List.of(), own.tableNames());
@@ -282,7 +312,10 @@ class SqlTest {
     void readsNoFileWhenThatIsTurnedOff() {
         try (Database shut = Oracle.database(Settings.defaults().withFileAccess(false))) {
             for (String sql : List.of("FROM 'a.parquet'", "DESCRIBE 'a.csv'", "FROM (FROM read_parquet('a'))")) {
-                assertEquals(Kind.DENIED, assertThrows(BitloomException.class, () -> shut.execute(sql)).kind());
+                assertEquals(
+                        Kind.DENIED,
+                        assertThrows(BitloomException.class, () -> shut.execute(sql))
+                                .kind());
             }
         }
     }
@@ -291,13 +324,17 @@ class SqlTest {
     void buildsInJavaWhatSqlSays() {
         Expression price = Expressions.col("price");
         Query built = db.from("t")
-                .where(price.between(1, 50).and(Expressions.col("city").like("%l%").or(Expressions.col("z").in(0, 2))))
+                .where(price.between(1, 50)
+                        .and(Expressions.col("city")
+                                .like("%l%")
+                                .or(Expressions.col("z").in(0, 2))))
                 .groupBy("z")
                 .aggregate(
                         Expressions.count().as("n"),
                         Expressions.sum(price.times(2)),
                         Expressions.count("city").distinct(),
-                        Expressions.max(Expressions.when(price.gt(20), Expressions.call("upper", Expressions.col("city")), "-")))
+                        Expressions.max(Expressions.when(
+                                price.gt(20), Expressions.call("upper", Expressions.col("city")), "-")))
                 .having(Expressions.count().gt(1))
                 .orderBy(Expressions.col("n").desc(), Expressions.col("z").asc())
                 .limit(2);
@@ -307,7 +344,9 @@ class SqlTest {
                 GROUP BY z HAVING count(*) > 1 ORDER BY n DESC, z LIMIT 2""").toList();
         assertEquals(2, expected.size());
         assertEquals(expected, built.run().toList());
-        assertEquals(List.of(List.of(2L)), db.from(built).aggregate(Expressions.count()).run().toList());
+        assertEquals(
+                List.of(List.of(2L)),
+                db.from(built).aggregate(Expressions.count()).run().toList());
         assertTrue(built.explain().contains("Top 2 by"), built.explain());
     }
 

@@ -1,10 +1,9 @@
 package dev.bitloom.benchmarks.data;
 
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.nio.file.Path;
 import java.sql.SQLException;
-
 import java.sql.Statement;
 
 /** Generates a table of what packs badly: nulls, skew, 63-bit random keys, doubles and 100,000 distinct strings. */

@@ -1,13 +1,14 @@
 package dev.bitloom.query.fuzz;
 
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Two thousand random queries: most with this JVM's kernels, the rest in a JVM with the scalar ones. */
 class FuzzerTest {
@@ -17,8 +18,21 @@ class FuzzerTest {
         assertEquals(List.of(), run.differences, run.toString());
         assertTrue(
                 run.encodings.containsAll(List.of(
-                        "alp", "bits", "constant", "delta", "dictionary", "divisor", "fsst", "packed", "patched", "plain",
-                        "runs", "sequences", "sparse", "variable", "wide")),
+                        "alp",
+                        "bits",
+                        "constant",
+                        "delta",
+                        "dictionary",
+                        "divisor",
+                        "fsst",
+                        "packed",
+                        "patched",
+                        "plain",
+                        "runs",
+                        "sequences",
+                        "sparse",
+                        "variable",
+                        "wide")),
                 run.toString());
         assertTrue(run.failedAlike > 0 && run.failedAlike + run.failedInOne < run.queries / 10, run.toString());
     }

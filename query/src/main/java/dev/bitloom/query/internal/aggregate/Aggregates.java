@@ -209,9 +209,8 @@ public final class Aggregates {
                     months[1].multiply(BigInteger.valueOf(Intervals.MONTH_DAYS)).divideAndRemainder(count);
             BigInteger micros = ((Ints) in[2])
                     .bigInteger(row)
-                    .divide(count)
-                    .add(spare[1].multiply(dayMicros).divide(count))
-                    .add(days[1].multiply(dayMicros).divide(count));
+                    .add(spare[1].add(days[1]).multiply(dayMicros))
+                    .divide(count);
             Intervals.set(
                     (Ints) out,
                     row,

@@ -100,7 +100,7 @@ public final class KeyLayout {
             readers.add(
                     switch (part.dictionary) {
                         case null -> compiler.compile(part.key)::evaluate;
-                        case DerivedCodes derived -> derived.reader();
+                        case DerivedCodes derived when !part.key.isColumn() -> derived.reader();
                         default -> frame -> frame.codes(part.key.index());
                     });
         }

@@ -1,0 +1,5 @@
+/** The comparison with DuckDB that {@code benchmarks/run} starts, and the report that it writes. */
+@NullMarked
+package dev.bitloom.benchmarks.report;
+
+import org.jspecify.annotations.NullMarked;
