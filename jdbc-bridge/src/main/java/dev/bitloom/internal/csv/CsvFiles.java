@@ -143,9 +143,10 @@ public final class CsvFiles {
 
     public DataFile open(Path file) {
         Survey survey = Objects.requireNonNull(surveys.get(file));
+        Reading.Habits habits = Reading.Habits.of(profiles.values());
         List<Reading> readings = survey.columns.stream()
-                .map(column -> Reading.of(
-                        column, profiles.values(), survey.layout.dialect().delimiter(), options))
+                .map(column ->
+                        Reading.of(column, habits, survey.layout.dialect().delimiter(), options))
                 .toList();
         Schema schema = new Schema(IntStream.range(0, readings.size())
                 .mapToObj(i ->

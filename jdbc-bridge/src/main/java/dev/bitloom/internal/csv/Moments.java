@@ -25,6 +25,8 @@ final class Moments {
             Pattern.CASE_INSENSITIVE);
     private static final List<String> MONTHS =
             List.of("january february march april may june july august september october november december".split(" "));
+    private static final String ISO = "0000-00-00 00:00:00";
+    private static final int DATE_LENGTH = 10;
     // As in POSIX: 69 is 1969 and 68 is 2068.
     private static final int FIRST_SHORT_YEAR = 69;
 
@@ -33,6 +35,12 @@ final class Moments {
     /** A {@code LocalDate}, {@code LocalTime}, {@code LocalDateTime} or {@code OffsetDateTime}, or null. */
     static @Nullable Temporal parse(String field, CsvOptions.DateOrder order) {
         try {
+            if (isIso(field)) {
+                LocalDate day = LocalDate.of(number(field, 0, 4), number(field, 5, 7), number(field, 8, 10));
+                return field.length() == DATE_LENGTH
+                        ? day
+                        : day.atTime(number(field, 11, 13), number(field, 14, 16), number(field, 17, 19));
+            }
             Matcher date = DATE.matcher(field);
             if (!date.matches()) {
                 Matcher time = TIME.matcher(field);
@@ -51,6 +59,24 @@ final class Moments {
         } catch (DateTimeException | NumberFormatException noSuchMoment) {
             return null;
         }
+    }
+
+    // The usual spelling, which the patterns would read ten times more slowly.
+    private static boolean isIso(String field) {
+        if (field.length() != DATE_LENGTH && field.length() != ISO.length()) {
+            return false;
+        }
+        for (int i = 0; i < field.length(); i++) {
+            char c = field.charAt(i);
+            if (ISO.charAt(i) == '0' ? c < '0' || c > '9' : c != ISO.charAt(i) && !(i == DATE_LENGTH && c == 'T')) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int number(String field, int from, int to) {
+        return Integer.parseInt(field, from, to, 10);
     }
 
     /** Whether a date that parses leaves out its century. */

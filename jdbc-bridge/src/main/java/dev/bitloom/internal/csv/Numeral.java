@@ -109,7 +109,7 @@ record Numeral(String text, int wholeDigits, int scale, boolean scientific) {
 
     /** Whether the nearest double gives these digits back. */
     boolean fitsDouble() {
-        if (scientific ? wholeDigits == 0 && scale < 0 : wholeDigits + scale < DIGITS_OF_A_DOUBLE) {
+        if (scientific ? wholeDigits == 0 && scale < 0 : wholeDigits + Math.max(0, scale) <= DIGITS_OF_A_DOUBLE) {
             return true;
         }
         double nearest = Double.parseDouble(text);

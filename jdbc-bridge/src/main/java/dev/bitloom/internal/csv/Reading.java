@@ -29,8 +29,19 @@ record Reading(
         @Nullable String notice) {
     private static final Reading TEXT = new Reading(DataType.STRING, '.', DateOrder.DMY, null, null);
 
+    /** Which spellings some column of the table uses beyond doubt. */
+    record Habits(boolean points, boolean commas, boolean days, boolean months) {
+        static Habits of(Collection<ColumnProfile> columns) {
+            return new Habits(
+                    columns.stream().anyMatch(each -> each.point.possible && !each.comma.possible),
+                    columns.stream().anyMatch(each -> each.comma.possible && !each.point.possible),
+                    columns.stream().anyMatch(each -> each.dayFirst.possible && !each.monthFirst.possible),
+                    columns.stream().anyMatch(each -> each.monthFirst.possible && !each.dayFirst.possible));
+        }
+    }
+
     /** Decides from the column itself, then from the options, then from the habits of the other columns. */
-    static Reading of(ColumnProfile column, Collection<ColumnProfile> all, char delimiter, CsvOptions options) {
+    static Reading of(ColumnProfile column, Habits all, char delimiter, CsvOptions options) {
         if (column.values == 0
                 || options.textColumns().stream()
                         .anyMatch(name -> name.equals("*") || name.equalsIgnoreCase(column.name))) {
@@ -62,23 +73,18 @@ record Reading(
                         subject + "has " + column.missing + ", which is read as null. To keep it, set --text.");
     }
 
-    private static Reading numbers(
-            ColumnProfile column, Collection<ColumnProfile> all, char delimiter, CsvOptions options) {
-        boolean points =
-                all.stream().anyMatch(other -> other.values > 0 && other.point.possible && !other.comma.possible);
-        boolean commas =
-                all.stream().anyMatch(other -> other.values > 0 && other.comma.possible && !other.point.possible);
+    private static Reading numbers(ColumnProfile column, Habits all, char delimiter, CsvOptions options) {
         ColumnProfile.Example doubt = column.twoNumbers;
         boolean comma = !column.point.possible;
         String refusal = null;
         if (options.decimalSeparator().isPresent()) {
             comma = options.decimalSeparator().get() == ',';
-        } else if (comma && points && delimiter != ';') {
+        } else if (comma && all.points && delimiter != ';') {
             // Among numbers with points, 1,2 is more likely a list.
             return TEXT;
         } else if (doubt != null && column.point.possible && column.comma.possible) {
-            comma = commas && !points;
-            if (commas == points
+            comma = all.commas && !all.points;
+            if (all.commas == all.points
                     && (delimiter == ';' || (delimiter != ',' && doubt.field().contains(",")))) {
                 refusal = "Column \"" + column.name + "\" has " + doubt
                         + ", where the separator could mark decimals or thousands. Set --decimal to a point or a comma.";
@@ -93,16 +99,14 @@ record Reading(
                 : reading;
     }
 
-    private static Reading dates(ColumnProfile column, Collection<ColumnProfile> all, CsvOptions options) {
-        boolean days = all.stream().anyMatch(other -> other.dayFirst.possible && !other.monthFirst.possible);
-        boolean months = all.stream().anyMatch(other -> other.monthFirst.possible && !other.dayFirst.possible);
+    private static Reading dates(ColumnProfile column, Habits all, CsvOptions options) {
         boolean open = column.dayFirst.possible && column.monthFirst.possible;
-        DateOrder order =
-                options.dateOrder().orElse((open ? days : column.dayFirst.possible) ? DateOrder.DMY : DateOrder.MDY);
+        DateOrder order = options.dateOrder()
+                .orElse((open ? all.days : column.dayFirst.possible) ? DateOrder.DMY : DateOrder.MDY);
         ColumnProfile.Dates chosen = order == DateOrder.DMY ? column.dayFirst : column.monthFirst;
         String refusal = open
                         && column.twoDates != null
-                        && days == months
+                        && all.days == all.months
                         && options.dateOrder().isEmpty()
                 ? "Column \"" + column.name + "\" has " + column.twoDates
                         + ", where the day or the month could come first. Set --date-order to dmy or mdy."

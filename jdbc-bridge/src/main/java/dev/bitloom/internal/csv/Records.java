@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of delimited text, each as its fields. */
 final class Records implements Closeable {
-    static final int MAX_FIELD = 1 << 26;
+    static final int MAX_FIELD = 1 << 28;
     static final int MAX_COLUMNS = 100_000;
 
     // FastCSV accepts a quote that is never closed. A last line of this noncharacter is then swallowed, which shows it.

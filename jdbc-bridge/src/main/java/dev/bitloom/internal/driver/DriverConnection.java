@@ -50,6 +50,9 @@ public final class DriverConnection extends Unwrapping implements Connection {
         } catch (RuntimeException e) {
             shared.release();
             throw new SQLNonTransientConnectionException(e.getMessage(), "08001", e);
+        } catch (Error e) {
+            shared.release();
+            throw e;
         }
     }
 
