@@ -23,6 +23,7 @@
     <module>query</module>
     <module>jdbc-bridge</module>
     <module>cli</module>
+    <module>spark</module>
     <module>benchmarks</module>
   </modules>
 

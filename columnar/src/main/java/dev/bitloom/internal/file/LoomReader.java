@@ -21,6 +21,7 @@ import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -124,6 +125,23 @@ public final class LoomReader implements AutoCloseable {
         return footer.groups.get(rowGroup).places()[column].length();
     }
 
+    /** A bound on the absolute values of a column that is an integer underneath, from the footer alone. */
+    public BigInteger magnitude(int column) {
+        long lowest = 0;
+        long highest = 0;
+        for (Footer.Group group : footer.groups) {
+            ChunkHeader header = group.headers()[column];
+            if (header.wide()) {
+                return BigInteger.ONE.shiftLeft(127);
+            }
+            if (header.nullCount() < group.rows()) {
+                lowest = Math.min(lowest, header.min());
+                highest = Math.max(highest, header.max());
+            }
+        }
+        return BigInteger.valueOf(lowest).negate().max(BigInteger.valueOf(highest));
+    }
+
     /** The whole table, which the caller closes. */
     public Table table() {
         int[] columns = new int[footer.schema.size()];
@@ -135,7 +153,11 @@ public final class LoomReader implements AutoCloseable {
 
     /** Some columns of the row groups from {@code from} up to {@code to}, as a table that the caller closes. */
     public Table table(int[] columns, int from, int to) {
-        Schema schema = footer.schema.select(columns);
+        return table(footer.schema.select(columns), columns, from, to);
+    }
+
+    /** As {@link #table(int[], int, int)}, under a schema that gives those columns other names. */
+    public Table table(Schema schema, int[] columns, int from, int to) {
         Objects.checkFromToIndex(from, to, rowGroups());
         requireOpen();
         Memory memory = mapping == null ? new Memory() : mapping.retain();

@@ -1,0 +1,187 @@
+package dev.bitloom.spark.internal.folder;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.spark.internal.type.Constant;
+import dev.bitloom.spark.internal.type.SparkTypes;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.Schema;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** The files of a table at one moment, with their footers read and their columns matched by name. */
+public final class Folder {
+    private final SparkSession spark;
+    private final CaseInsensitiveStringMap options;
+    private final Configuration configuration;
+    private final StructType schema;
+    private final List<FileSummary> summaries;
+    private final List<Member> members = new ArrayList<>();
+    private @Nullable Broadcast<SerializableConfiguration> broadcast;
+
+    /** Lists the paths in the options. Without a schema, the table has every column that any file has. */
+    public Folder(SparkSession spark, CaseInsensitiveStringMap options, @Nullable StructType given) {
+        this(spark, options, given, Listing.of(spark, options, given, true));
+    }
+
+    public Folder(SparkSession spark, CaseInsensitiveStringMap options, @Nullable StructType given, Listing listing) {
+        this.spark = spark;
+        this.options = options;
+        configuration = Listing.configuration(spark, options);
+        summaries = listing.summaries(configuration);
+        schema = given == null ? union(listing.keys()) : given;
+        Map<String, Integer> columns = Names.positions(spark, List.of(schema.fieldNames()), "the schema");
+        Map<Schema, List<Integer>> layouts = new HashMap<>();
+        for (int file = 0; file < summaries.size(); file++) {
+            FileSummary summary = summaries.get(file);
+            Map<Integer, Constant> keys = new HashMap<>();
+            for (int i = 0; i < listing.keys().size(); i++) {
+                StructField key = listing.keys().apply(i);
+                Integer column = columns.get(key.name());
+                if (column != null) {
+                    keys.put(column, keyValue(key, listing.entries().get(file).values(), i));
+                }
+            }
+            members.add(new Member(
+                    summary.location(), layouts.computeIfAbsent(summary.schema(), _ -> match(summary)), keys));
+        }
+    }
+
+    private static Constant keyValue(StructField key, InternalRow values, int position) {
+        requireKeyType(key);
+        return Constant.of(values.get(position, key.dataType()), key.dataType());
+    }
+
+    /** Throws unless a column's values can be the names of folders. */
+    public static void requireKeyType(StructField key) {
+        if (!Constant.supports(key.dataType()) || key.dataType() instanceof BinaryType) {
+            throw new BitloomException(
+                    BitloomException.Kind.UNSUPPORTED,
+                    "Column \"" + key.name() + "\" has the type "
+                            + key.dataType().sql() + ", which cannot name a partition. Cast it to STRING.");
+        }
+    }
+
+    private StructType union(StructType keys) {
+        if (summaries.isEmpty()) {
+            throw new BitloomException(
+                    BitloomException.Kind.NOT_FOUND,
+                    "There are no data files in " + String.join(", ", Listing.paths(options))
+                            + ". Give a schema to read it as empty, or set recursiveFileLookup to look in its folders.");
+        }
+        Map<String, StructField> seen = Names.map(spark);
+        Stream<StructField> stored = summaries.stream()
+                .map(FileSummary::schema)
+                .distinct()
+                .flatMap(ofFile -> ofFile.columns().stream())
+                .map(column -> DataTypes.createStructField(column.name(), SparkTypes.sparkType(column), true));
+        return DataTypes.createStructType(
+                Stream.concat(stored, Arrays.stream(keys.asNullable().fields()))
+                        .filter(field -> seen.putIfAbsent(field.name(), field) == null)
+                        .toList());
+    }
+
+    private List<Integer> match(FileSummary file) {
+        String name = file.location().uri().toString();
+        Map<String, Integer> stored = Names.positions(
+                spark, file.schema().columns().stream().map(Column::name).toList(), name);
+        List<Integer> positions = new ArrayList<>();
+        for (StructField field : schema.fields()) {
+            int position = stored.getOrDefault(field.name(), -1);
+            DataType found = position < 0
+                    ? field.dataType()
+                    : SparkTypes.sparkType(file.schema().column(position));
+            // A collation changes how strings compare and not how they are stored.
+            if (!found.equals(field.dataType())
+                    && !(found instanceof StringType && field.dataType() instanceof StringType)) {
+                throw new BitloomException(
+                        BitloomException.Kind.INVALID,
+                        "Column \"" + field.name() + "\" is " + found.sql() + " in " + name + ", but "
+                                + field.dataType().sql()
+                                + " is expected. A column has one type in all files of a table; cast it to that.");
+            }
+            positions.add(position);
+        }
+        return positions;
+    }
+
+    public SparkSession spark() {
+        return spark;
+    }
+
+    public CaseInsensitiveStringMap options() {
+        return options;
+    }
+
+    public StructType schema() {
+        return schema;
+    }
+
+    /** The files, in the order of {@link #members()}. */
+    public List<FileSummary> summaries() {
+        return summaries;
+    }
+
+    public List<Member> members() {
+        return members;
+    }
+
+    public long rows() {
+        return summaries.stream().mapToLong(FileSummary::rows).sum();
+    }
+
+    /** The stored bytes of a column. */
+    public long bytes(int column) {
+        long bytes = 0;
+        for (int file = 0; file < members.size(); file++) {
+            int position = members.get(file).positions().get(column);
+            bytes += position < 0 ? 0 : summaries.get(file).bytes()[position];
+        }
+        return bytes;
+    }
+
+    /** A bound on a column's absolute values, or null if the engine would see other values than Spark. */
+    public @Nullable BigInteger magnitude(int column) {
+        BigInteger bound = BigInteger.ZERO;
+        for (int file = 0; file < members.size(); file++) {
+            int position = members.get(file).positions().get(column);
+            Constant key = members.get(file).keys().get(column);
+            if (position >= 0) {
+                if (SparkTypes.isFinerThanSpark(
+                        summaries.get(file).schema().column(position).type())) {
+                    return null;
+                }
+                bound = bound.max(summaries.get(file).magnitudes()[position]);
+            } else if (key != null) {
+                bound = bound.max(key.magnitude());
+            }
+        }
+        return bound;
+    }
+
+    /** The configuration for tasks, or null if all files are local and none is needed. */
+    public synchronized @Nullable Broadcast<SerializableConfiguration> broadcast() {
+        if (broadcast == null
+                && !members.stream().allMatch(member -> member.location().isLocal())) {
+            broadcast = SerializableConfiguration.broadcast(spark.sparkContext(), configuration);
+        }
+        return broadcast;
+    }
+}

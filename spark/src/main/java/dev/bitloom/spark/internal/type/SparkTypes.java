@@ -1,0 +1,153 @@
+package dev.bitloom.spark.internal.type;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.table.Column;
+import dev.bitloom.table.DataType;
+import dev.bitloom.table.Resolution;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.ByteType;
+import org.apache.spark.sql.types.CalendarIntervalType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.IntegerType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.ShortType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.TimeType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
+import org.apache.spark.sql.types.YearMonthIntervalType;
+import org.jspecify.annotations.Nullable;
+
+/** Maps column types in both directions. */
+public final class SparkTypes {
+    // Records what Bitloom's type does not say: a collation, a time's precision, an interval's fields.
+    private static final String SPARK_TYPE = "spark:type";
+
+    private SparkTypes() {}
+
+    /** The column that stores a field. Throws if there is none. */
+    public static Column column(StructField field) {
+        DataType type = find(field.dataType());
+        if (type == null) {
+            throw new BitloomException(
+                    BitloomException.Kind.UNSUPPORTED,
+                    "Column \"" + field.name() + "\" has the type "
+                            + field.dataType().sql()
+                            + ", which Bitloom cannot store. Drop it, or convert it, for example with to_json.");
+        }
+        boolean implied = sparkType(type).equals(field.dataType().asNullable());
+        return new Column(
+                field.name(),
+                type,
+                true,
+                implied ? Map.of() : Map.of(SPARK_TYPE, field.dataType().sql()));
+    }
+
+    /** The type in which a supported type of Spark's is stored. */
+    public static DataType stored(org.apache.spark.sql.types.DataType type) {
+        // Lists of unsigned longs are read as arrays of decimals, which are not written.
+        DataType unsigned = DataType.list(DataType.UINT64);
+        return type instanceof ArrayType && type.equals(sparkType(unsigned))
+                ? unsigned
+                : Objects.requireNonNull(find(type));
+    }
+
+    static boolean isStorable(org.apache.spark.sql.types.DataType type) {
+        return find(type) != null;
+    }
+
+    private static @Nullable DataType find(org.apache.spark.sql.types.DataType type) {
+        return switch (type) {
+            case NullType _ -> DataType.NULL;
+            case BooleanType _ -> DataType.BOOLEAN;
+            case ByteType _ -> DataType.INT8;
+            case ShortType _ -> DataType.INT16;
+            case IntegerType _ -> DataType.INT32;
+            case LongType _ -> DataType.INT64;
+            case FloatType _ -> DataType.FLOAT;
+            case DoubleType _ -> DataType.DOUBLE;
+            case DecimalType decimal
+            when decimal.scale() >= 0 -> DataType.decimal(decimal.precision(), decimal.scale());
+            case StringType _ -> DataType.STRING;
+            case BinaryType _ -> DataType.BINARY;
+            case DateType _ -> DataType.DATE;
+            case TimeType time -> DataType.time(time.precision() > 6 ? Resolution.NANOS : Resolution.MICROS);
+            case TimestampType _ -> DataType.timestamp(Resolution.MICROS, "UTC");
+            case TimestampNTZType _ -> DataType.TIMESTAMP;
+            case DayTimeIntervalType _ -> DataType.duration(Resolution.MICROS);
+            case YearMonthIntervalType _, CalendarIntervalType _ -> DataType.INTERVAL;
+            case ArrayType array when isInteger(array.elementType()) -> DataType.list(stored(array.elementType()));
+            default -> null;
+        };
+    }
+
+    public static boolean isInteger(org.apache.spark.sql.types.DataType type) {
+        return type instanceof ByteType
+                || type instanceof ShortType
+                || type instanceof IntegerType
+                || type instanceof LongType;
+    }
+
+    /** The type under which Spark reads a column. */
+    public static org.apache.spark.sql.types.DataType sparkType(Column column) {
+        String recorded = column.metadata().get(SPARK_TYPE);
+        if (recorded != null) {
+            var type = org.apache.spark.sql.types.DataType.fromDDL(recorded);
+            // Metadata can outlive a change of type by another tool.
+            if (column.type().equals(find(type))) {
+                return type;
+            }
+        }
+        return sparkType(column.type());
+    }
+
+    static org.apache.spark.sql.types.DataType sparkType(DataType type) {
+        return switch (type.kind()) {
+            case NULL, UNSUPPORTED -> DataTypes.NullType;
+            case BOOLEAN -> DataTypes.BooleanType;
+            case INT8 -> DataTypes.ByteType;
+            case INT16, UINT8 -> DataTypes.ShortType;
+            case INT32, UINT16 -> DataTypes.IntegerType;
+            case INT64, UINT32 -> DataTypes.LongType;
+            case UINT64 -> new DecimalType(20, 0);
+            case INT128 -> new DecimalType(DataType.MAX_PRECISION, 0);
+            case FLOAT16, FLOAT -> DataTypes.FloatType;
+            case DOUBLE -> DataTypes.DoubleType;
+            case DECIMAL -> new DecimalType(type.precision(), type.scale());
+            case DATE -> DataTypes.DateType;
+            case TIME -> new TimeType(type.resolution() == Resolution.NANOS ? TimeType.MAX_PRECISION() : 6);
+            case TIMESTAMP -> type.zone().isPresent() ? DataTypes.TimestampType : DataTypes.TimestampNTZType;
+            case DURATION -> DataTypes.createDayTimeIntervalType();
+            case INTERVAL -> DataTypes.CalendarIntervalType;
+            case STRING, UUID -> DataTypes.StringType;
+            case BINARY -> DataTypes.BinaryType;
+            case LIST -> DataTypes.createArrayType(sparkType(type.element()));
+        };
+    }
+
+    /** The type to which the engine casts a stored column, so that it computes on the values that Spark sees. */
+    public static DataType computed(DataType type) {
+        return switch (type.kind()) {
+            case UINT8, UINT16, UINT32, UINT64, INT128, FLOAT16, UUID -> stored(sparkType(type));
+            case TIMESTAMP ->
+                isFinerThanSpark(type) || type.resolution() == Resolution.MICROS ? type : stored(sparkType(type));
+            default -> type;
+        };
+    }
+
+    /** Whether a timestamp has digits that Spark's lacks. */
+    public static boolean isFinerThanSpark(DataType type) {
+        return type.kind() == DataType.Kind.TIMESTAMP && type.resolution() == Resolution.NANOS;
+    }
+}

@@ -1,0 +1,165 @@
+package dev.bitloom.spark;
+
+import static dev.bitloom.spark.Sessions.SPARK;
+import static dev.bitloom.spark.Sessions.assertFails;
+import static dev.bitloom.spark.Sessions.fresh;
+import static dev.bitloom.spark.Sessions.load;
+import static dev.bitloom.spark.Sessions.rows;
+import static dev.bitloom.spark.Sessions.save;
+import static dev.bitloom.spark.Sessions.tree;
+import static dev.bitloom.spark.Sessions.writer;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import dev.bitloom.file.LoomFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class WriteTest {
+    private static final AtomicInteger FAILURES = new AtomicInteger();
+
+    @BeforeAll
+    static void defineFailure() {
+        // Fails every attempt before the given one.
+        SPARK.udf()
+                .register(
+                        "fail_until",
+                        (UDF1<Long, Boolean>) attempt -> {
+                            if (TaskContext.get().attemptNumber() < attempt) {
+                                FAILURES.incrementAndGet();
+                                throw new IllegalStateException("planned failure");
+                            }
+                            return true;
+                        },
+                        DataTypes.BooleanType);
+    }
+
+    private static Dataset<Row> ids(int from, int to) {
+        return SPARK.range(from, to, 1, 2).toDF();
+    }
+
+    private static DataFrameWriter<Row> failingUntil(int attempt) {
+        return writer(ids(0, 10).where("fail_until(if(id = 8, " + attempt + "L, 0L))"))
+                .option("maxRecordsPerFile", 2);
+    }
+
+    @Test
+    void honoursEverySaveMode() {
+        String path = "remote://" + fresh();
+        writer(ids(0, 3)).mode("ignore").save(path);
+        assertFails(() -> writer(ids(3, 6)).save(path), "already exists");
+        writer(ids(3, 6)).mode("ignore").save(path);
+        writer(ids(3, 5)).mode("append").save(path);
+        assertEquals(rows(ids(0, 5)), rows(load(path)));
+        writer(load(path).selectExpr("id * 2 AS doubled").where("id > 2"))
+                .mode("overwrite")
+                .save(path);
+        assertEquals(List.of("[6]", "[8]"), rows(load(path)));
+    }
+
+    @Test
+    void aRetriedTaskLeavesEachRowOnce() throws IOException {
+        String path = fresh();
+        FAILURES.set(0);
+        failingUntil(1).save(path);
+        assertEquals(1, FAILURES.get());
+        assertEquals(rows(ids(0, 10)), rows(load(path)));
+        long rows = 0;
+        for (Path file : tree(path)) {
+            rows += file.toString().endsWith(".loom") ? LoomFile.verify(file) : 0;
+        }
+        assertEquals(10, rows);
+    }
+
+    @Test
+    void aFailedWriteLeavesThePathAsItWas() throws IOException {
+        String path = fresh();
+        assertFails(() -> failingUntil(9).save(path), "planned failure");
+        assertFalse(Files.exists(Path.of(path)));
+        writer(ids(20, 24)).save(path);
+        List<Path> before = tree(path);
+        for (String mode : List.of("overwrite", "append")) {
+            assertFails(() -> failingUntil(9).mode(mode).save(path), "planned failure");
+            assertEquals(before, tree(path));
+        }
+        assertEquals(rows(ids(20, 24)), rows(load(path)));
+    }
+
+    @Test
+    void anOverwriteThatFailsAtAnyRenamePutsTheOldFilesBack() throws IOException {
+        String path = fresh();
+        writer(ids(20, 24)).save("remote://" + path);
+        List<Path> before = tree(path);
+        // Two files and the marker move out, and two files move in.
+        for (int rename = 1; rename <= 5; rename++) {
+            RemoteFileSystem.FAILING_RENAME.set(rename);
+            assertFails(() -> writer(ids(0, 4)).mode("overwrite").save("remote://" + path), "could not be renamed");
+            assertEquals(before, tree(path));
+        }
+    }
+
+    @Test
+    void overwritesAPlainFileAndKeepsTheSchemaOfNoRows() throws IOException {
+        String path = Files.writeString(Path.of(fresh()), "old").toString();
+        assertFails(() -> writer(ids(0, 2)).mode("append").save(path), "is a file");
+        writer(ids(0, 0)).mode("overwrite").save(path);
+        assertEquals(List.of("[0, null]"), rows(load(path).selectExpr("count(*)", "sum(id)")));
+    }
+
+    @Test
+    void refusesToAppendWhatWouldMakeTheFolderUnreadable() {
+        String path = save(ids(0, 2));
+        assertFails(() -> writer(SPARK.sql("SELECT 'x' AS id")).mode("append").save(path), "Column \"id\" is BIGINT");
+        assertFails(
+                () -> writer(SPARK.sql("SELECT 1L AS id, 2 AS k"))
+                        .partitionBy("k")
+                        .mode("append")
+                        .save(path),
+                "is partitioned by []");
+        assertFails(() -> writer(ids(0, 2)).option("policy", "tiny").save(fresh()), "fast, balanced or compact");
+    }
+
+    @Test
+    void partitionsIntoFoldersAndReplacesThemOnRequest() {
+        Dataset<Row> data = SPARK.sql(
+                "SELECT * FROM VALUES (1, 'a/b:c', DATE '2020-01-01'), (2, NULL, DATE '2020-01-02'), (3, 'é %', DATE '2020-01-02'), (4, 'a/b:c', DATE '2020-01-01') AS v(n, k, day)");
+        String path = fresh();
+        writer(data).partitionBy("k", "day").save(path);
+        assertEquals(rows(data), rows(load(path)));
+        Function<Dataset<Row>, List<String>> summary = rows -> rows(
+                rows.where("day > DATE '2020-01-01' OR k = 'x'").groupBy("k").sum("n"));
+        assertEquals(summary.apply(data), summary.apply(load(path)));
+        assertEquals(List.of("[0, null]"), rows(load(path).where("k = 'none'").selectExpr("count(*)", "max(day)")));
+        writer(data.where("n = 4"))
+                .partitionBy("k", "day")
+                .option("partitionOverwriteMode", "dynamic")
+                .mode("overwrite")
+                .save(path);
+        assertEquals(rows(data.where("n > 1")), rows(load(path)));
+    }
+
+    @Test
+    void servesTablesInSql() {
+        SPARK.sql("CREATE TABLE sales (id BIGINT, k INT) USING bitloom PARTITIONED BY (k)");
+        assertEquals(0, SPARK.table("sales").count());
+        SPARK.sql("INSERT INTO sales VALUES (1, 1), (2, 2)");
+        SPARK.sql("INSERT INTO sales VALUES (3, 2)");
+        assertEquals(List.of("[1, 1]", "[2, 2]", "[3, 2]"), rows(SPARK.table("sales")));
+        SPARK.sql("INSERT OVERWRITE sales VALUES (4, 4)");
+        assertEquals(List.of("[4, 4]"), rows(SPARK.table("sales")));
+        writer(ids(0, 3)).saveAsTable("ids");
+        assertEquals(rows(ids(0, 3)), rows(SPARK.table("ids")));
+    }
+}
