@@ -96,6 +96,9 @@ class SqlTest {
                 SELECT 1 AS one, count(*) FROM t WHERE id < 0 GROUP BY one
                 SELECT count(*), sum(id), min(city), avg(price), median(id), var_pop(id) FROM t WHERE false
                 SELECT sum(id) + NULL FROM t
+                SELECT sum(id + 2147483647), sum(2 + nullif(z, 1)), avg(id + 1), sum(DISTINCT z + 1), max(id + 1) FROM t
+                SELECT sum(id + 2147483647) FROM t GROUP BY z
+                SELECT reverse(city), reverse('ae' || chr(769) || '😀') FROM t
                 SELECT 1 FROM t HAVING count(*) > 3
                 SELECT sum(id) FILTER (z = 1), count(DISTINCT city) FILTER (WHERE id > 40), count(DISTINCT z) FROM t
                 WITH a AS (SELECT id, z FROM t), b(x, y) AS (SELECT z, sum(id) FROM a GROUP BY z) SELECT y FROM b WHERE x > 0

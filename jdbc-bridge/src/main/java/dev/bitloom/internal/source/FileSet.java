@@ -129,7 +129,7 @@ public final class FileSet implements TableFile {
     }
 
     @Override
-    public Table load(int[] columns, Policy policy, int threads, Runnable checkpoint) {
+    public Table load(int[] columns, long enough, Policy policy, int threads, Runnable checkpoint) {
         boolean stored = columns.length == 0 || columns[columns.length - 1] < storedColumns;
         if (stored && lone instanceof MappedLoom loom) {
             return loom.table(columns);
@@ -138,7 +138,7 @@ public final class FileSet implements TableFile {
             return MappedLoom.concatenate(files, schemas.getFirst(), columns, checkpoint);
         }
         try (BatchSource rows = read(columns, threads, checkpoint)) {
-            return TableLoader.load(rows, policy, threads);
+            return TableLoader.load(new FirstRows(rows, enough), policy, threads);
         }
     }
 

@@ -97,7 +97,7 @@ final class Command implements Prepared {
             run.onClose(() -> running.remove(run));
             boolean started = false;
             try {
-                Result result = new ResultCursor(Run.guarded(() -> start(values, run)), run);
+                Result result = new ResultCursor(run.work(() -> start(values, run)), run);
                 started = true;
                 return result;
             } catch (TableSources.Gone gone) {

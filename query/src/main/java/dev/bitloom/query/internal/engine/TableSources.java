@@ -34,7 +34,7 @@ final class TableSources {
 
     record Stored(String name, Table table, Schema schema) implements Source {
         @Override
-        public View open(BitSet columns, Run run) {
+        public View open(BitSet columns, long rows, Run run) {
             Snapshot snapshot;
             try {
                 snapshot = Snapshots.of(table);
@@ -62,10 +62,10 @@ final class TableSources {
         }
 
         @Override
-        public View open(BitSet columns, Run run) {
+        public View open(BitSet columns, long rows, Run run) {
             int[] loaded = columns.stream().toArray();
             // The table lasts for one query, so the quickest encoding is the best.
-            try (Table table = file.load(loaded, Policy.FAST, run.threads(), run::checkpoint)) {
+            try (Table table = file.load(loaded, rows, Policy.FAST, run.threads(), run::checkpoint)) {
                 Snapshot snapshot = Snapshots.of(table);
                 run.onClose(snapshot::close);
                 return new View(snapshot, column -> Arrays.binarySearch(loaded, column));

@@ -37,13 +37,18 @@ public final class Execution implements BatchSource {
         rows = new InOrder(open(plan, all), run);
     }
 
-    /** Only the needed columns may be read from the result. */
     private Relation open(Plan plan, BitSet needed) {
+        return open(plan, needed, Long.MAX_VALUE);
+    }
+
+    /** Only the needed columns may be read from the result, and only its first rows. */
+    private Relation open(Plan plan, BitSet needed, long first) {
         BitSet below = new BitSet();
         return switch (plan) {
             case Plan.Scan scan -> {
                 scan.filter().addColumns(needed);
-                Source.View view = scan.source().open(needed, run);
+                Source.View view =
+                        scan.source().open(needed, scan.filter().equals(Expr.TRUE) ? first : Long.MAX_VALUE, run);
                 yield new Scanned(new TableSource(
                         view.snapshot(), scan.source().schema(), view.stored(), scan.filter(), run, tally));
             }
@@ -83,7 +88,12 @@ public final class Execution implements BatchSource {
                 yield Sorting.of(open(sort.input(), (BitSet) needed.clone()), sort, needed, run);
             }
             case Plan.Limit(Plan input, long offset, long limit) ->
-                new Limited(open(input, needed), offset, limit, input.types(), run);
+                new Limited(
+                        open(input, needed, offset + limit < 0 ? Long.MAX_VALUE : offset + limit),
+                        offset,
+                        limit,
+                        input.types(),
+                        run);
         };
     }
 
@@ -99,7 +109,7 @@ public final class Execution implements BatchSource {
 
     @Override
     public @Nullable Batch next() {
-        return Run.<@Nullable Batch>guarded(() -> {
+        return run.<@Nullable Batch>work(() -> {
             Frame block = rows.next();
             for (int i = 0; block != null && i < columns.length; i++) {
                 columns[i] = block.column(i);

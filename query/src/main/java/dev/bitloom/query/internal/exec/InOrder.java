@@ -1,11 +1,11 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.thread.Crew;
 import dev.bitloom.query.internal.expr.Frame;
 import dev.bitloom.query.internal.run.Run;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,11 +54,14 @@ final class InOrder {
         failures = new BitloomException[size];
         current = 0;
         opened += size;
-        Crew.forEach(run.threads(), size, i -> {
-            try {
-                readers.get(i).open(first + i);
-            } catch (BitloomException failure) {
-                failures[i] = failure;
+        AtomicInteger next = new AtomicInteger();
+        run.inParallel(size, () -> {
+            for (int i = next.getAndIncrement(); i < size; i = next.getAndIncrement()) {
+                try {
+                    readers.get(i).open(first + i);
+                } catch (BitloomException failure) {
+                    failures[i] = failure;
+                }
             }
         });
         return size > 0;

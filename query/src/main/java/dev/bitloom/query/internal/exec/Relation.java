@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec;
 
-import dev.bitloom.internal.thread.Crew;
 import dev.bitloom.query.internal.expr.Facts;
 import dev.bitloom.query.internal.expr.Frame;
 import dev.bitloom.query.internal.expr.Range;
@@ -48,7 +47,7 @@ interface Relation {
     default void share(Run run, int @Nullable [] order, Supplier<Worker> workers) {
         int count = morsels();
         AtomicInteger next = new AtomicInteger();
-        Crew.run(Math.min(run.threads(), count), () -> {
+        run.inParallel(count, () -> {
             try {
                 int taken = next.getAndIncrement();
                 if (taken < count) {

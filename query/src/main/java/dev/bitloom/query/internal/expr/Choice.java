@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.kernel.Kernels;
+import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ final class Choice extends Evaluator {
                 return out;
             }
         } catch (BitloomException forSomeRow) {
+            Errors.rethrowUnlessOfValue(forSomeRow);
             blendable = false;
         }
         out.reset(rows.rows());

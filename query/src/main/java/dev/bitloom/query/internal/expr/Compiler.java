@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.run.Run;
 import dev.bitloom.table.DataType;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -138,6 +139,7 @@ public final class Compiler {
         private final Operation operation;
         private final Kernel kernel;
         private final Evaluator[] arguments;
+        private final boolean large;
         private final Values[] in;
         private final Values out;
 
@@ -145,6 +147,7 @@ public final class Compiler {
             this.operation = call.operation();
             this.kernel = operation.kernel().forThread();
             this.arguments = arguments;
+            large = call.size() > 16 || call.kind() == DataType.Kind.STRING;
             in = new Values[arguments.length];
             out = Values.of(call.type());
         }
@@ -157,6 +160,9 @@ public final class Compiler {
                 if (!operation.has(Operation.SEES_NULLS)) {
                     out.addNullsOf(in[i]);
                 }
+            }
+            if (large) {
+                Run.checkpointCurrent();
             }
             kernel.apply(in, out);
             return out;

@@ -125,6 +125,7 @@ public final class Expr {
                 value.append(new Compiler().compile(call).evaluate(new BatchFrame(1)), 0, 1);
                 return constant(type, value, false);
             } catch (BitloomException deferred) {
+                Errors.rethrowUnlessOfValue(deferred);
                 return call;
             }
         }

@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -126,6 +127,7 @@ public record Facts(
             out.reset(corners);
             operation.kernel().forThread().apply(in, out);
         } catch (BitloomException beyondTheType) {
+            Errors.rethrowUnlessOfValue(beyondTheType);
             return operation.range();
         }
         out.narrow();

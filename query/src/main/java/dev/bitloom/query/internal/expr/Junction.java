@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.expr;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.run.Run;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ final class Junction extends Evaluator {
         long[] decided = out.values;
         Arrays.fill(decided, 0, count, 0);
         for (int i = 0; i < terms.length; i++) {
+            Run.checkpointCurrent();
             SubFrame part = narrowed[i];
             if (part == null) {
                 addAll((Ints) terms[i].evaluate(rows));

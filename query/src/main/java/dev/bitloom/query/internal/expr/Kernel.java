@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.run.Run;
 
 /** Computes a function for a block of rows. Threads share a kernel unless {@link #forThread} gives each its own. */
 @FunctionalInterface
@@ -29,6 +30,10 @@ public interface Kernel {
     static Kernel byRow(Row function) {
         return (in, out) -> {
             for (int row = 0; row < out.size; row++) {
+                // One string can take as long as a block of numbers.
+                if (row % 8 == 7 && in.length > 0 && in[0] instanceof Bytes) {
+                    Run.checkpointCurrent();
+                }
                 if (out.isNull(row)) {
                     setNull(out, row);
                 } else {

@@ -5,6 +5,8 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.run.Run;
+import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +62,7 @@ public final class PerEntry extends Evaluator {
         BatchFrame frame = new BatchFrame(0);
         try {
             for (int from = 0; from <= entries.size; from += Frame.BLOCK) {
+                Run.checkpointCurrent();
                 int count = Math.min(Frame.BLOCK, entries.size - from);
                 block.reset(count);
                 block.borrow(entries);
@@ -71,6 +74,7 @@ public final class PerEntry extends Evaluator {
                 table.append(evaluator.evaluate(frame.show(block.size, block)), 0, block.size);
             }
         } catch (BitloomException forSomeEntry) {
+            Errors.rethrowUnlessOfValue(forSomeEntry);
             return null;
         }
         if (table instanceof Ints ints && !ints.wide) {

@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Kernel;
+import dev.bitloom.query.internal.run.Run;
 import dev.bitloom.query.internal.value.Errors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,6 +129,9 @@ final class LikePattern implements Kernel {
             return found < 0 ? -1 : found + piece.length;
         }
         for (int at = from; at <= end - piece.length; at = Utf8.skip(data, at, end, 1)) {
+            if ((at - from & 0xFFF) == 0xFFF) {
+                Run.checkpointCurrent();
+            }
             int after = match(piece, data, at, end);
             if (after >= 0) {
                 return after;

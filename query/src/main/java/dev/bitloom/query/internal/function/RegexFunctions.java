@@ -8,6 +8,7 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.run.Run;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
 import java.util.List;
@@ -146,6 +147,7 @@ final class RegexFunctions {
         int copied = 0;
         int lastEnd = -1;
         for (int from = 0; from <= text.length() && found.find(from); ) {
+            Run.checkpointCurrent();
             int end = found.end();
             // An empty match right after another match does not count.
             if (end != lastEnd) {

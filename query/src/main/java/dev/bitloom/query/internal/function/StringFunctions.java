@@ -50,6 +50,7 @@ final class StringFunctions {
         Functions.define(
                 "repeat",
                 call -> call.takes(2).byRow(TEXT, Operation.FAILS, StringFunctions::repeat, call.as(TEXT, NUMBER)));
+        Functions.define("reverse", call -> call.takes(1).byRow(TEXT, 0, StringFunctions::reverse, call.as(TEXT)));
         Functions.define("ascii,unicode,ord", call -> {
             int none = call.name().equals("ascii") ? 0 : -1;
             Kernel.Row first = (in, row, out) -> Call.put(
@@ -273,6 +274,18 @@ final class StringFunctions {
         long index = position(in[2], row);
         index += index < 0 ? parts.size() : -1;
         Call.put(out, row, index >= 0 && index < parts.size() ? parts.get((int) index) : "");
+    }
+
+    /** Keeps a letter and its accents together. */
+    private static void reverse(Values[] in, int row, Values out) {
+        String text = Call.text(in[0], row);
+        StringBuilder reversed = new StringBuilder();
+        if (text.length() == ((Bytes) in[0]).length(row)) {
+            reversed.append(text).reverse();
+        } else {
+            List.of(text.split("\\b{g}")).reversed().forEach(reversed::append);
+        }
+        Call.put(out, row, reversed.toString());
     }
 
     private static void repeat(Values[] in, int row, Values out) {

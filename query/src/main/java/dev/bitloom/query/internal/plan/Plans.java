@@ -2,11 +2,15 @@ package dev.bitloom.query.internal.plan;
 
 import dev.bitloom.query.internal.aggregate.Aggregate;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.sql.Limits;
+import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Adds steps to a plan, each as near to the table as it can go with the same result. */
 final class Plans {
@@ -89,9 +93,53 @@ final class Plans {
         if (input instanceof Plan.Sort sort && sort.keep() == Long.MAX_VALUE) {
             return group(sort.input(), keys, calls);
         }
+        if (keys.isEmpty() && calls.stream().anyMatch(call -> addend(call) >= 0)) {
+            return sumsOfOffsets(input, calls);
+        }
         return keys.stream().anyMatch(key -> Comparisons.key(key) != key)
                 ? groupByLength(input, keys, calls)
                 : new Plan.Group(input, List.copyOf(keys), List.copyOf(calls));
+    }
+
+    /** In a sum of an integer plus a constant, or its test for values, the place of the constant; otherwise -1. */
+    private static int addend(Expr call) {
+        Aggregate function = Aggregate.in(call);
+        Expr value = call.argument(0);
+        boolean summing = function.kind() == Aggregate.Kind.SUM || function.kind() == Aggregate.Kind.ANY;
+        if (!summing
+                || function.distinct()
+                || !value.isCall("+")
+                || !value.type().isInteger()) {
+            return -1;
+        }
+        return value.argument(1).isConstant() ? 1 : value.argument(0).isConstant() ? 0 : -1;
+    }
+
+    /** Adds each constant once, times the count. As in DuckDB, the addition then cannot overflow for one row. */
+    private static Plan sumsOfOffsets(Plan input, List<Expr> calls) {
+        List<Expr> simpler = new ArrayList<>();
+        UnaryOperator<Expr> result = call -> {
+            simpler.add(call);
+            return Expr.column(simpler.size() - 1, call.type());
+        };
+        List<Expr> columns = new ArrayList<>();
+        for (Expr call : calls) {
+            int place = addend(call);
+            if (place < 0) {
+                columns.add(result.apply(call));
+                continue;
+            }
+            Expr value = call.argument(0).argument(1 - place);
+            Expr count = result.apply(Aggregate.of(Aggregate.Kind.COUNT, DataType.INT64, value));
+            if (Aggregate.in(call).kind() == Aggregate.Kind.ANY) {
+                columns.add(count);
+            } else {
+                Expr offsets = Functions.call("*", Casts.cast(call.argument(0).argument(place), call.type()), count);
+                columns.add(Functions.call(
+                        "+", result.apply(Aggregate.of(Aggregate.Kind.SUM, call.type(), value)), offsets));
+            }
+        }
+        return new Plan.Project(new Plan.Group(input, List.of(), simpler), columns);
     }
 
     /** Intervals of one length are one group, which one of them then stands for. */

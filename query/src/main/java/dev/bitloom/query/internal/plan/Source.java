@@ -13,8 +13,8 @@ public interface Source {
 
     Schema schema();
 
-    /** Its rows as of now, which stay valid until the run ends. Only the given columns will be read. */
-    View open(BitSet columns, Run run);
+    /** Its rows as of now, which stay valid until the run ends. Only the given columns will be read, and no more than the first {@code rows}. */
+    View open(BitSet columns, long rows, Run run);
 
     /** A snapshot, and the place in it of each column of the schema. */
     record View(Snapshot snapshot, IntUnaryOperator stored) {}

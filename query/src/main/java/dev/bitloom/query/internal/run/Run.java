@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.run;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.error.BitloomException.Kind;
+import dev.bitloom.internal.thread.Crew;
 import dev.bitloom.query.Settings;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Run implements AutoCloseable {
     private static final long ALL_QUERIES_LIMIT = Runtime.getRuntime().maxMemory() / 2;
     private static final AtomicLong ALL_QUERIES = new AtomicLong();
+
+    private static final ScopedValue<Run> CURRENT = ScopedValue.newInstance();
 
     private final Settings settings;
     private final Duration timeout;
@@ -63,6 +66,25 @@ public final class Run implements AutoCloseable {
             throw new BitloomException(
                     Kind.TIMEOUT, "The query ran past its time limit of " + timeout.toMillis() + " ms.");
         }
+    }
+
+    /** The checkpoint of the run that this thread is working for, if any, for code that can spend long on one block. */
+    public static void checkpointCurrent() {
+        if (CURRENT.isBound()) {
+            CURRENT.get().checkpoint();
+        }
+    }
+
+    /** Does part of this run's work on this thread, {@linkplain #guarded guarded}. */
+    public <T extends @Nullable Object> T work(Supplier<T> part) {
+        return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
+    }
+
+    /** Does work on up to this many of the run's threads at once. The copies take their shares from a counter. */
+    public void inParallel(int most, Runnable part) {
+        Crew.run(
+                Math.min(threads(), most),
+                () -> ScopedValue.where(CURRENT, this).run(part));
     }
 
     public Account account() {

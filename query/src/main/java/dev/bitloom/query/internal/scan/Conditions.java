@@ -12,6 +12,7 @@ import dev.bitloom.query.internal.expr.PerEntry;
 import dev.bitloom.query.internal.expr.Range;
 import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.value.Domain;
+import dev.bitloom.query.internal.value.Errors;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -124,6 +125,7 @@ final class Conditions {
                     Comparisons.compare(Comparisons.GREATER | Comparisons.EQUAL, function, test.argument(1)), bounds);
             passed = trueFrom(Comparisons.compare(Comparisons.GREATER, function, test.argument(1)), bounds);
         } catch (BitloomException forSomeValue) {
+            Errors.rethrowUnlessOfValue(forSomeValue);
             return null;
         }
         return Ranges.union(List.of(

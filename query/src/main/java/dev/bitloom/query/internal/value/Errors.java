@@ -29,6 +29,14 @@ public final class Errors {
                 BitloomException.Kind.OVERFLOW, "Overflow in " + operation + ": the result does not fit " + type + ".");
     }
 
+    /** Lets a failure pass that some value caused, and throws any other: a cancellation, say, or a damaged file. */
+    public static void rethrowUnlessOfValue(BitloomException failure) {
+        switch (failure.kind()) {
+            case OVERFLOW, CONVERSION, LIMIT -> {}
+            default -> throw failure;
+        }
+    }
+
     /** A name that is not among those known, with the nearest of them if it looks like a slip. */
     public static BitloomException notFound(String message, String name, Collection<String> known) {
         String best = null;
