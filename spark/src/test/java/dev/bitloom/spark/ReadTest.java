@@ -97,6 +97,38 @@ class ReadTest {
     }
 
     @Test
+    void widensNumbersThatDifferBetweenFiles() {
+        String path = save(SPARK.sql("SELECT 127Y AS i, 1.5F AS f, 9.99 AS d"));
+        writer(SPARK.sql("SELECT 5000000000L AS i, 0.1D AS f, 99999999999999999999.99 AS d"))
+                .mode("append")
+                .save(path);
+        Dataset<Row> read = load(path);
+        assertEquals("struct<i:bigint,f:double,d:decimal(22,2)>", read.schema().catalogString());
+        assertEquals(List.of("[127, 1.5, 9.99]", "[5000000000, 0.1, 99999999999999999999.99]"), rows(read));
+        assertEquals(List.of("[10000000254, 100000000000000000009.98]"), rows(read.selectExpr("sum(i + i)", "sum(d)")));
+        assertFails(
+                () -> SPARK.read().format("bitloom").schema("i INT").load(path).collect(), "Column \"i\" is BIGINT");
+    }
+
+    @Test
+    void aFolderGivesAColumnOnlyToFilesThatLackIt() {
+        String root = fresh();
+        writer(SPARK.sql("SELECT 1 AS a")).save(root + "/k=1");
+        writer(SPARK.sql("SELECT 2 AS a, 7L AS k")).save(root + "/k=2");
+        assertEquals(List.of("[1, 1]", "[2, 7]"), rows(load(root)));
+        writer(SPARK.sql("SELECT 2 AS a, 'x' AS k")).mode("overwrite").save(root + "/k=2");
+        assertFails(() -> load(root), "Column \"k\" is INT in the path of");
+    }
+
+    @Test
+    void anEmptyFolderNeedsASchema() throws IOException {
+        String path = Files.createDirectory(Path.of(fresh())).toString();
+        assertFails(() -> load(path), "no data files in " + path);
+        Dataset<Row> read = SPARK.read().format("bitloom").schema("a INT").load(path);
+        assertEquals(List.of("[0, null]"), rows(read.selectExpr("count(*)", "sum(a)")));
+    }
+
+    @Test
     void namesAMissingDamagedOrChangedFile() throws IOException {
         String path = fresh();
         assertFails(() -> load(path), "PATH_NOT_FOUND", path);

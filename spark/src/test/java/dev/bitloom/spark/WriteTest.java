@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.apache.spark.TaskContext;
@@ -24,11 +25,15 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.TaskCompletionListener;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class WriteTest {
     private static final AtomicInteger FAILURES = new AtomicInteger();
+    private static final CompletableFuture<Boolean> STRAGGLER_BEGAN = new CompletableFuture<>();
+    private static final CompletableFuture<Boolean> JOB_FAILED = new CompletableFuture<>();
+    private static final CompletableFuture<Boolean> STRAGGLER_ENDED = new CompletableFuture<>();
 
     @BeforeAll
     static void defineFailure() {
@@ -98,6 +103,27 @@ class WriteTest {
     }
 
     @Test
+    void aTaskThatOutlivesItsFailedJobLeavesNothing() {
+        SPARK.udf().register("linger", (UDF1<Long, Long>) WriteTest::lingerOrFail, DataTypes.LongType);
+        String path = fresh();
+        assertFails(() -> writer(ids(0, 2).selectExpr("linger(id) AS id")).save(path), "planned failure");
+        JOB_FAILED.complete(true);
+        STRAGGLER_ENDED.join();
+        assertFalse(Files.exists(Path.of(path)));
+    }
+
+    private static long lingerOrFail(long id) {
+        if (id == 1) {
+            STRAGGLER_BEGAN.join();
+            throw new IllegalStateException("planned failure");
+        }
+        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) _ -> STRAGGLER_ENDED.complete(true));
+        STRAGGLER_BEGAN.complete(true);
+        JOB_FAILED.join();
+        return id;
+    }
+
+    @Test
     void anOverwriteThatFailsAtAnyRenamePutsTheOldFilesBack() throws IOException {
         String path = fresh();
         writer(ids(20, 24)).save("remote://" + path);
@@ -129,6 +155,7 @@ class WriteTest {
                         .save(path),
                 "is partitioned by []");
         assertFails(() -> writer(ids(0, 2)).option("policy", "tiny").save(fresh()), "fast, balanced or compact");
+        assertFails(() -> writer(ids(0, 2)).option("maxRecordsPerFile", "x").save(fresh()), "maxRecordsPerFile");
     }
 
     @Test
@@ -148,6 +175,15 @@ class WriteTest {
                 .mode("overwrite")
                 .save(path);
         assertEquals(rows(data.where("n > 1")), rows(load(path)));
+    }
+
+    @Test
+    void aTablesOwnOverwriteModeKeepsItsOtherPartitions() {
+        SPARK.sql(
+                "CREATE TABLE days (id INT, k INT) USING bitloom PARTITIONED BY (k) OPTIONS (partitionOverwriteMode 'dynamic')");
+        SPARK.sql("INSERT INTO days VALUES (1, 1), (2, 2)");
+        SPARK.sql("INSERT OVERWRITE days VALUES (3, 2)");
+        assertEquals(List.of("[1, 1]", "[3, 2]"), rows(SPARK.table("days")));
     }
 
     @Test

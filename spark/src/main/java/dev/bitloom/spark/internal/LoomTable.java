@@ -114,8 +114,8 @@ public final class LoomTable implements SupportsRead, SupportsWrite {
             return () -> (data, overwrite) -> {
                 Map<String, String> merged = new HashMap<>(extra);
                 merged.putAll(options);
-                // INSERT OVERWRITE reaches this point only when it replaces the whole table.
-                merged.put(Save.OVERWRITE_MODE, "static");
+                // Spark has applied the session's overwrite mode already, but not an option of the table or write.
+                merged.putIfAbsent(Save.OVERWRITE_MODE, "static");
                 List<String> keys = Arrays.stream(partitioning)
                         .map(key -> key.references()[0].fieldNames()[0])
                         .toList();

@@ -15,11 +15,9 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -38,10 +36,7 @@ public final class Folder {
 
     /** Lists the paths in the options. Without a schema, the table has every column that any file has. */
     public Folder(SparkSession spark, CaseInsensitiveStringMap options, @Nullable StructType given) {
-        this(spark, options, given, Listing.of(spark, options, given, true));
-    }
-
-    public Folder(SparkSession spark, CaseInsensitiveStringMap options, @Nullable StructType given, Listing listing) {
+        Listing listing = Listing.of(spark, options, given, true);
         this.spark = spark;
         this.options = options;
         configuration = Listing.configuration(spark, options);
@@ -51,22 +46,26 @@ public final class Folder {
         Map<Schema, List<Integer>> layouts = new HashMap<>();
         for (int file = 0; file < summaries.size(); file++) {
             FileSummary summary = summaries.get(file);
+            List<Integer> positions = layouts.computeIfAbsent(summary.schema(), _ -> match(summary));
             Map<Integer, Constant> keys = new HashMap<>();
             for (int i = 0; i < listing.keys().size(); i++) {
                 StructField key = listing.keys().apply(i);
                 Integer column = columns.get(key.name());
-                if (column != null) {
-                    keys.put(column, keyValue(key, listing.entries().get(file).values(), i));
+                if (column != null && positions.get(column) < 0) {
+                    StructField field = schema.apply(column);
+                    requireKeyType(key);
+                    requireFits(
+                            field,
+                            key.dataType(),
+                            "the path of " + summary.location().uri());
+                    Object value = listing.entries().get(file).values().get(i, key.dataType());
+                    keys.put(
+                            column,
+                            new Constant(Constant.of(value, key.dataType()).value(), field.dataType()));
                 }
             }
-            members.add(new Member(
-                    summary.location(), layouts.computeIfAbsent(summary.schema(), _ -> match(summary)), keys));
+            members.add(new Member(summary.location(), positions, keys));
         }
-    }
-
-    private static Constant keyValue(StructField key, InternalRow values, int position) {
-        requireKeyType(key);
-        return Constant.of(values.get(position, key.dataType()), key.dataType());
     }
 
     /** Throws unless a column's values can be the names of folders. */
@@ -86,16 +85,28 @@ public final class Folder {
                     "There are no data files in " + String.join(", ", Listing.paths(options))
                             + ". Give a schema to read it as empty, or set recursiveFileLookup to look in its folders.");
         }
-        Map<String, StructField> seen = Names.map(spark);
+        Map<String, Integer> places = Names.map(spark);
+        List<StructField> fields = new ArrayList<>();
         Stream<StructField> stored = summaries.stream()
                 .map(FileSummary::schema)
                 .distinct()
                 .flatMap(ofFile -> ofFile.columns().stream())
                 .map(column -> DataTypes.createStructField(column.name(), SparkTypes.sparkType(column), true));
-        return DataTypes.createStructType(
-                Stream.concat(stored, Arrays.stream(keys.asNullable().fields()))
-                        .filter(field -> seen.putIfAbsent(field.name(), field) == null)
-                        .toList());
+        for (StructField field : stored.toList()) {
+            Integer place = places.putIfAbsent(field.name(), fields.size());
+            if (place == null) {
+                fields.add(field);
+            } else {
+                // A conflict is reported when the file is matched, with its name.
+                StructField first = fields.get(place);
+                DataType both = SparkTypes.wider(first.dataType(), field.dataType());
+                fields.set(place, both == null ? first : DataTypes.createStructField(first.name(), both, true));
+            }
+        }
+        Arrays.stream(keys.asNullable().fields())
+                .filter(key -> !places.containsKey(key.name()))
+                .forEach(fields::add);
+        return DataTypes.createStructType(fields);
     }
 
     private List<Integer> match(FileSummary file) {
@@ -105,21 +116,27 @@ public final class Folder {
         List<Integer> positions = new ArrayList<>();
         for (StructField field : schema.fields()) {
             int position = stored.getOrDefault(field.name(), -1);
-            DataType found = position < 0
-                    ? field.dataType()
-                    : SparkTypes.sparkType(file.schema().column(position));
-            // A collation changes how strings compare and not how they are stored.
-            if (!found.equals(field.dataType())
-                    && !(found instanceof StringType && field.dataType() instanceof StringType)) {
-                throw new BitloomException(
-                        BitloomException.Kind.INVALID,
-                        "Column \"" + field.name() + "\" is " + found.sql() + " in " + name + ", but "
-                                + field.dataType().sql()
-                                + " is expected. A column has one type in all files of a table; cast it to that.");
+            if (position >= 0) {
+                requireFits(field, SparkTypes.sparkType(file.schema().column(position)), name);
             }
             positions.add(position);
         }
         return positions;
+    }
+
+    private static void requireFits(StructField field, DataType found, String place) {
+        if (!field.dataType().equals(SparkTypes.wider(field.dataType(), found))) {
+            throw conflict(field, found, place);
+        }
+    }
+
+    /** The error for a column that has the type {@code found} in some place, and should have the field's. */
+    public static BitloomException conflict(StructField field, DataType found, String place) {
+        return new BitloomException(
+                BitloomException.Kind.INVALID,
+                "Column \"" + field.name() + "\" is " + found.sql() + " in " + place + ", but "
+                        + field.dataType().sql()
+                        + " is expected. A column has one kind of type in all files of a table; cast it to that.");
     }
 
     public SparkSession spark() {

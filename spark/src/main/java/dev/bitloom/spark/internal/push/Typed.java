@@ -8,8 +8,6 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.DecimalType;
-import org.apache.spark.sql.types.DoubleType;
-import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
@@ -26,7 +24,7 @@ public record Typed(Formula formula, DataType type, BigInteger magnitude) {
     }
 
     boolean isFloating() {
-        return type instanceof FloatType || type instanceof DoubleType;
+        return SparkTypes.isFloating(type);
     }
 
     /** Whether the engine orders and groups these values as Spark does. */

@@ -50,15 +50,12 @@ final class RangeQuery implements BatchSource {
 
     private Expression column(int column) {
         int position = member.positions().get(column);
+        var seen = request.table().apply(column).dataType();
         if (position < 0) {
-            return member.keys()
-                    .getOrDefault(
-                            column,
-                            new Constant(null, request.table().apply(column).dataType()))
-                    .expression();
+            return member.keys().getOrDefault(column, new Constant(null, seen)).expression();
         }
         var stored = file.reader().schema().column(position).type();
-        var computed = SparkTypes.computed(stored);
+        var computed = SparkTypes.computed(stored, seen);
         used.put(position, new Column("c" + position, stored));
         Expression values = Expressions.col("c" + position);
         return computed.equals(stored) ? values : values.cast(computed);

@@ -99,6 +99,23 @@ public final class SparkTypes {
                 || type instanceof LongType;
     }
 
+    /** The one of two types that holds the values of both unchanged, or null if neither does. */
+    public static org.apache.spark.sql.types.@Nullable DataType wider(
+            org.apache.spark.sql.types.DataType first, org.apache.spark.sql.types.DataType second) {
+        if (first instanceof DecimalType a && second instanceof DecimalType b && a.scale() == b.scale()) {
+            return a.precision() >= b.precision() ? a : b;
+        }
+        if ((isInteger(first) && isInteger(second)) || (isFloating(first) && isFloating(second))) {
+            return first.defaultSize() >= second.defaultSize() ? first : second;
+        }
+        // A collation changes how strings compare and not how they are stored.
+        return first.equals(second) || (first instanceof StringType && second instanceof StringType) ? first : null;
+    }
+
+    public static boolean isFloating(org.apache.spark.sql.types.DataType type) {
+        return type instanceof FloatType || type instanceof DoubleType;
+    }
+
     /** The type under which Spark reads a column. */
     public static org.apache.spark.sql.types.DataType sparkType(Column column) {
         String recorded = column.metadata().get(SPARK_TYPE);
@@ -137,12 +154,11 @@ public final class SparkTypes {
     }
 
     /** The type to which the engine casts a stored column, so that it computes on the values that Spark sees. */
-    public static DataType computed(DataType type) {
+    public static DataType computed(DataType type, org.apache.spark.sql.types.DataType seen) {
         return switch (type.kind()) {
-            case UINT8, UINT16, UINT32, UINT64, INT128, FLOAT16, UUID -> stored(sparkType(type));
-            case TIMESTAMP ->
-                isFinerThanSpark(type) || type.resolution() == Resolution.MICROS ? type : stored(sparkType(type));
-            default -> type;
+            case UUID -> stored(seen);
+            case TIMESTAMP -> isFinerThanSpark(type) || type.resolution() == Resolution.MICROS ? type : stored(seen);
+            default -> type.isNumeric() ? stored(seen) : type;
         };
     }
 

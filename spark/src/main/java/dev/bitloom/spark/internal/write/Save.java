@@ -1,6 +1,7 @@
 package dev.bitloom.spark.internal.write;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.spark.internal.folder.FileSummary;
 import dev.bitloom.spark.internal.folder.Folder;
 import dev.bitloom.spark.internal.folder.Listing;
 import dev.bitloom.spark.internal.folder.Names;
@@ -25,6 +26,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
@@ -67,8 +69,13 @@ public final class Save {
                 .findFirst()
                 .orElseThrow(
                         () -> invalid("The option policy must be fast, balanced or compact, not '" + choice + "'."));
-        maxRows =
-                options.getLong("maxRecordsPerFile", spark.sessionState().conf().maxRecordsPerFile());
+        try {
+            maxRows = options.getLong(
+                    "maxRecordsPerFile", spark.sessionState().conf().maxRecordsPerFile());
+        } catch (NumberFormatException _) {
+            throw invalid("The option maxRecordsPerFile must be a whole number, not '"
+                    + options.get("maxRecordsPerFile") + "'.");
+        }
     }
 
     private static BitloomException invalid(String message) {
@@ -95,7 +102,7 @@ public final class Save {
                             target + " already exists. Set the mode to overwrite or append, or choose another path.");
                 }
                 if (mode == SaveMode.Append || replacesPartitions()) {
-                    requireCompatible(system.getFileStatus(target));
+                    requireCompatible(system.getFileStatus(target), configuration);
                 }
             }
             write(system, target, configuration, mode == SaveMode.Overwrite);
@@ -117,7 +124,7 @@ public final class Save {
     }
 
     // Files that disagree with those already there would make the whole folder unreadable.
-    private void requireCompatible(FileStatus target) {
+    private void requireCompatible(FileStatus target, Configuration configuration) {
         if (target.isFile()) {
             throw invalid(target.getPath() + " is a file, and Spark adds only to folders. Move it into one.");
         }
@@ -128,7 +135,17 @@ public final class Save {
             throw invalid(target.getPath() + " is partitioned by " + existing + ", not by " + keyNames()
                     + ". Give the same columns to partitionBy.");
         }
-        var _ = new Folder(spark, options, schema, listing);
+        Map<String, Integer> positions = Names.positions(spark, List.of(schema.fieldNames()), "the data frame");
+        for (FileSummary file : listing.summaries(configuration)) {
+            for (var column : file.schema().columns()) {
+                Integer position = positions.get(column.name());
+                DataType found = SparkTypes.sparkType(column);
+                if (position != null && SparkTypes.wider(schema.apply(position).dataType(), found) == null) {
+                    throw Folder.conflict(
+                            schema.apply(position), found, file.location().uri().toString());
+                }
+            }
+        }
     }
 
     private List<String> keyNames() {

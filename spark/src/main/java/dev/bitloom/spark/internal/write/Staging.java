@@ -30,7 +30,7 @@ final class Staging implements AutoCloseable {
         this.target = target;
         replacesFile = system.exists(target) && system.getFileStatus(target).isFile();
         root = new Path(replacesFile ? target.getParent() : target, PREFIX + job);
-        makeFolder(root);
+        makeFolder(incoming());
     }
 
     /** Where tasks write. */

@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function2;
@@ -74,8 +75,15 @@ record WriteTask(
     }
 
     private PartWriter create(String name) throws IOException {
-        Path file = new Path(new Path(staging), name);
-        return new PartWriter(file.getFileSystem(configuration.value().value()), file, stored, policy);
+        Path folder = new Path(staging);
+        FileSystem system = folder.getFileSystem(configuration.value().value());
+        // A task can outlive its job, and creating a file would bring back the folders that the driver removed.
+        if (!system.exists(folder)) {
+            throw new IOException(
+                    folder
+                            + " is not there. Either the write has ended, or this executor does not share the driver's file system.");
+        }
+        return new PartWriter(system, new Path(folder, name), stored, policy);
     }
 
     private @Nullable UTF8String key(InternalRow row, int key) {
