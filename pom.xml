@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <arrow.version>19.0.0</arrow.version>
+    <brotli.version>1.24.0</brotli.version>
     <duckdb.version>2.0.0.1</duckdb.version>
     <jmh.version>1.37</jmh.version>
     <!-- Override to test other kernels: -Dtest.simd= for none, or add -XX:UseAVX=2. -->

@@ -24,9 +24,10 @@ find_cache() {
 launch() {
     jdk=$1 jar=$2 sample=$3
     shift 3
-    # Java reads arguments and file names in the locale's encoding, which here would be ASCII.
-    case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
-        C | POSIX) export LC_ALL=C.UTF-8 ;;
+    # Java reads arguments and file names in the locale's encoding. That is ASCII if no locale is set, or if any that is
+    # set is not installed, which draws a complaint.
+    case $(locale charmap 2>&1) in
+        *" "* | ANSI_X3.4-1968 | US-ASCII) export LC_ALL=C.UTF-8 ;;
     esac
     fixed="--sun-misc-unsafe-memory-access=allow -XX:-UsePerfData -Xlog:disable"
     columns=0 watched=false collector=-XX:+UseParallelGC cache=

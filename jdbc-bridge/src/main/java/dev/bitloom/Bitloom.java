@@ -1,9 +1,11 @@
 package dev.bitloom;
 
 import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.arrow.IpcExport;
 import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.csv.Surveys;
 import dev.bitloom.internal.file.LoomWriter;
 import dev.bitloom.internal.source.FileSet;
 import dev.bitloom.query.Database;
@@ -29,8 +31,16 @@ public final class Bitloom {
 
     /** An empty database that reads CSV and TSV files with these options. The caller closes it. */
     public static Database open(Settings settings, CsvOptions csv) {
-        Objects.requireNonNull(csv);
-        return new Engine(Objects.requireNonNull(settings), location -> FileSet.open(location, csv));
+        Surveys surveys = new Surveys(Objects.requireNonNull(csv));
+        return new Engine(
+                Objects.requireNonNull(settings),
+                location -> FileSet.open(location, surveys, Bitloom::stopIfInterrupted));
+    }
+
+    private static void stopIfInterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new BitloomException(BitloomException.Kind.CANCELLED, "The query was cancelled.");
+        }
     }
 
     /**
@@ -39,16 +49,22 @@ public final class Bitloom {
      * leaves any earlier file as it was.
      */
     public static long importFile(Path source, Path target, WriteOptions options, String... excludedColumns) {
-        try (FileSet files = FileSet.open(source.toString());
+        return importFile(source, target, CsvOptions.defaults(), options, excludedColumns);
+    }
+
+    /** As {@link #importFile(Path, Path, WriteOptions, String...)}, with options for a source of CSV or TSV. */
+    public static long importFile(
+            Path source, Path target, CsvOptions csv, WriteOptions options, String... excludedColumns) {
+        try (FileSet files = FileSet.openFor(target, source.toString(), csv);
                 BatchSource rows =
                         files.read(files.columnsExcept(List.of(excludedColumns)), options.threads(), () -> {})) {
             return LoomWriter.importRows(rows, files.rowCount(), target, options);
         }
     }
 
-    /** As {@link #importFile}, to an Arrow IPC file. It needs Arrow's JVM flags. */
+    /** As {@link #importFile(Path, Path, WriteOptions, String...)}, to an Arrow IPC file. It needs Arrow's JVM flags. */
     public static long exportFile(Path source, Path target, WriteOptions options, String... excludedColumns) {
-        try (FileSet files = FileSet.open(source.toString())) {
+        try (FileSet files = FileSet.openFor(target, source.toString(), CsvOptions.defaults())) {
             int[] columns = files.columnsExcept(List.of(excludedColumns));
             return IpcExport.write(files.read(columns, options.threads(), () -> {}), files.rowCount(), target, options);
         }

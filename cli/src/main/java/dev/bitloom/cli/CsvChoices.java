@@ -3,12 +3,22 @@ package dev.bitloom.cli;
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.internal.csv.CsvOptionText;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine.Option;
 
 /** The options that settle how CSV and TSV files are read. */
 final class CsvChoices extends Choices<CsvOptions> {
     CsvChoices(Streams streams) {
         super(CsvOptions.defaults().withNotices(streams::notice));
+    }
+
+    /** Refuses the options that would be ignored when they describe an output. */
+    void requireFitForWriting() {
+        for (String option : List.of("--encoding", "--skip", "--decimal", "--date-order", "--text", "--pad")) {
+            if (Objects.requireNonNull(command).commandLine().getParseResult().hasMatchedOption(option)) {
+                throw misuse(option + " describes an input of CSV, and this input is none.");
+            }
+        }
     }
 
     private void set(String name, Object value) {
@@ -19,7 +29,7 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--delimiter",
             order = 20,
             paramLabel = "CHAR",
-            description = "CSV: the character between fields, or tab.")
+            description = "CSV input: the character between fields, or tab.")
     void delimiter(String value) {
         set("delimiter", value);
     }
@@ -28,7 +38,7 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--encoding",
             order = 21,
             paramLabel = "NAME",
-            description = "CSV: the encoding, such as windows-1251.")
+            description = "CSV input: the encoding, such as windows-1251.")
     void encoding(String value) {
         set("encoding", value);
     }
@@ -37,12 +47,12 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--header",
             order = 22,
             negatable = true,
-            description = "CSV: whether the first row names the columns.")
+            description = "CSV input: whether the first row names the columns.")
     void header(boolean value) {
         set("header", value);
     }
 
-    @Option(names = "--skip", order = 23, paramLabel = "LINES", description = "CSV: the lines above the table.")
+    @Option(names = "--skip", order = 23, paramLabel = "LINES", description = "CSV input: the lines above the table.")
     void skip(int value) {
         set("skip", value);
     }
@@ -51,7 +61,7 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--decimal",
             order = 24,
             paramLabel = "CHAR",
-            description = "CSV: the decimal separator, a point or a comma.")
+            description = "CSV input: the decimal separator, a point or a comma.")
     void decimal(String value) {
         set("decimal", value);
     }
@@ -60,12 +70,16 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--date-order",
             order = 25,
             paramLabel = "dmy|mdy",
-            description = "CSV: how to read a date such as 01/02/2024.")
+            description = "CSV input: how to read a date such as 01/02/2024.")
     void dateOrder(String value) {
         set("date-order", value);
     }
 
-    @Option(names = "--null", order = 26, paramLabel = "TEXT", description = "CSV: the text that stands for null.")
+    @Option(
+            names = "--null",
+            order = 26,
+            paramLabel = "TEXT",
+            description = "CSV input: the text that stands for null.")
     void nullText(String value) {
         set("null", value);
     }
@@ -74,12 +88,12 @@ final class CsvChoices extends Choices<CsvOptions> {
             names = "--text",
             order = 27,
             paramLabel = "COLUMN",
-            description = "CSV: a column to read as text, or * for all. May be repeated.")
+            description = "CSV input: a column to read as text, or * for all. May be repeated.")
     void text(List<String> names) {
         choose("--text", csv -> csv.withTextColumns(names.toArray(String[]::new)));
     }
 
-    @Option(names = "--pad", order = 28, description = "CSV: fills short rows with nulls.")
+    @Option(names = "--pad", order = 28, description = "CSV input: fills short rows with nulls.")
     void pad(boolean value) {
         set("pad", value);
     }

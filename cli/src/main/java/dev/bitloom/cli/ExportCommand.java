@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = {
             "Writes files as one Arrow IPC, CSV or TSV file.",
-            "The CSV options describe the input if it is text, and otherwise the output."
+            "If the input is not text, --delimiter, --no-header and --null describe the output."
         },
         footer = {"  bitloom export flights.loom flights.arrow", "  bitloom export flights.loom flights.csv.gz --force"
         })
@@ -64,8 +64,12 @@ final class ExportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Target chosen = format != null ? format : byName();
         WriteOptions options = write.chosen.withProgress(streams.progress("Exporting"));
-        try (FileSet files = FileSet.open(source, csv.chosen);
+        streams.status("Opening " + source);
+        try (FileSet files = write.open(source, csv.chosen, target);
                 BatchSource rows = write.read(files)) {
+            if (!files.isText()) {
+                csv.requireFitForWriting();
+            }
             CsvOptions text = files.isText() ? CsvOptions.defaults().withRawText(csv.chosen.rawText()) : csv.chosen;
             long count = chosen == Target.ARROW
                     ? IpcExport.write(rows, files.rowCount(), target, options)

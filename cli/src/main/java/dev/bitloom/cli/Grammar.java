@@ -37,6 +37,11 @@ final class Grammar {
     static int execute(Streams streams, String... args) {
         // Picocli would load java.sql and java.time by reflection for converters that no option uses.
         System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        if (args.length > 0 && args[0].equals("help")) {
+            return args.length > 1 && COMMANDS.contains(args[1])
+                    ? execute(streams, args[1], "--help")
+                    : execute(streams, "--help");
+        }
         return parser(streams, args.length == 0 ? "" : args[0])
                 .execute(Stream.of(args).map(Grammar::notAnOption).toArray(String[]::new));
     }

@@ -48,9 +48,14 @@ final class ImportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        // A glob that the shell has expanded to two files would otherwise lose the second.
+        if (target.toString().matches("(?is).*\\.(parquet|pq|arrows?|feather|ipc|[ct]sv|gz)")) {
+            throw write.misuse("import writes a .loom file, and " + target
+                    + " is named as another format. Put a glob in quotes. For Arrow or CSV, use export.");
+        }
         WriteOptions options = write.chosen.withPolicy(policy).withProgress(streams.progress("Importing"));
         streams.status("Opening " + source);
-        try (FileSet files = FileSet.open(source, csv.chosen);
+        try (FileSet files = write.open(source, csv.chosen, target);
                 BatchSource rows = write.read(files)) {
             streams.line(WriteChoices.summary(target, LoomWriter.importRows(rows, files.rowCount(), target, options)));
         }

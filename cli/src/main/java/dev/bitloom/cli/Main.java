@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.Locale;
 
 /** Runs a command, and turns every failure into one message and an exit status. */
 public final class Main {
@@ -23,6 +22,7 @@ public final class Main {
     static int run(Streams streams, String... args) {
         try {
             try {
+                requireDecoded(args);
                 QueryJob plain = QueryJob.ofPlainArguments(args, streams);
                 return plain != null ? plain.run(streams) : Grammar.execute(streams, args);
             } finally {
@@ -33,10 +33,21 @@ public final class Main {
         }
     }
 
+    // Java puts U+FFFD for what it cannot decode, which in a string of SQL would give a wrong answer.
+    private static void requireDecoded(String[] args) {
+        for (String argument : args) {
+            if (argument.indexOf('\uFFFD') >= 0 && !"UTF-8".equals(System.getProperty("sun.jnu.encoding"))) {
+                throw new BitloomException(
+                        BitloomException.Kind.INVALID,
+                        "An argument has characters that the locale lacks. Set LC_ALL to a UTF-8 locale that is installed.");
+            }
+        }
+    }
+
     static int fail(Streams streams, Throwable failure) {
         Throwable cause = failure instanceof UncheckedIOException wrapped ? wrapped.getCause() : failure;
         String message = String.valueOf(cause == null ? null : cause.getMessage());
-        if (cause instanceof IOException && message.toLowerCase(Locale.ROOT).contains("pipe")) {
+        if (cause instanceof IOException problem && Streams.isClosedPipe(problem)) {
             // The reader has all that it wants, as with head.
             return 0;
         }

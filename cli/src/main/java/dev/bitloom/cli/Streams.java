@@ -12,6 +12,8 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Set;
@@ -52,6 +54,24 @@ final class Streams {
                 new OutputStreamWriter(System.err, StandardCharsets.UTF_8),
                 columns > 0 ? columns : TextTable.UNLIMITED,
                 given != null ? Boolean.getBoolean("bitloom.watched") : columns > 0);
+    }
+
+    /** Java tells of a closed pipe only in the system's language, so one is broken here to learn the words. */
+    static boolean isClosedPipe(IOException failure) {
+        String message = String.valueOf(failure.getMessage());
+        try {
+            Pipe pipe = Pipe.open();
+            try (Pipe.SinkChannel sink = pipe.sink()) {
+                pipe.source().close();
+                sink.write(ByteBuffer.allocate(1));
+            }
+        } catch (IOException broken) {
+            if (message.equals(broken.getMessage())) {
+                return true;
+            }
+        }
+        // On Windows, Java's own pipes are sockets.
+        return message.startsWith("The pipe ");
     }
 
     void line(String text) {

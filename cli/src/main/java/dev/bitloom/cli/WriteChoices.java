@@ -1,7 +1,9 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.file.AtomicFile;
 import dev.bitloom.internal.source.FileSet;
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Quantities;
@@ -40,6 +42,15 @@ final class WriteChoices extends Choices<WriteOptions> {
                 "--threads",
                 options -> options.withThreads(
                         Settings.defaults().withThreads(count).threads()));
+    }
+
+    /** Checks the target first, since opening text files reads them through. */
+    FileSet open(String source, CsvOptions csv, Path target) {
+        if (target.toString().equals("-")) {
+            throw misuse("The output must be a file. To print rows, use query --format csv.");
+        }
+        AtomicFile.requireWritable(target, chosen.overwrite());
+        return FileSet.openFor(target, source, csv);
     }
 
     BatchSource read(FileSet files) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -54,10 +55,15 @@ class ArchiveIT {
                 "date\n",
                 shell("bin/bitloom query --format csv \"$1\" | head -n 1", "SELECT date FROM 'a b.loom'")
                         .results());
-        assertEquals(
-                "4\n",
-                shell("bin/bitloom query --format csv \"SELECT length('$(printf 'caf\\303\\251')')\" | tail -n 1", "")
-                        .results());
+        String accented = "query --format csv \"SELECT length('$(printf 'caf\\303\\251')') AS n\"";
+        for (String locale : List.of("", "LANG=xx_XX.UTF-8", "LANG=C.UTF-8 LC_TIME=xx_XX")) {
+            assertEquals(
+                    "n\n4\n", shell(locale + " bin/bitloom " + accented, "").results(), locale);
+        }
+        if (OS.LINUX.isCurrentOs()) {
+            shell("\"$JAVA_HOME/bin/java\" -jar lib/bitloom.jar " + accented, "")
+                    .assertFailed("LC_ALL");
+        }
         shell("bin/bitloom query \"$1\"", "SELECT nope FROM 'a b.loom'").assertFailed("nope");
         shell("test -s lib/bitloom-*.aot", "").results();
     }

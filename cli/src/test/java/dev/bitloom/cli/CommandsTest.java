@@ -14,6 +14,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.StringWriter;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +28,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -86,6 +90,7 @@ class CommandsTest {
         assertFalse(Files.exists(folder.resolve("out.loom")));
         Outcome.of("query", "--table", FLIGHTS, "SELECT dealy FROM flights").assertFailed("Did you mean \"delay\"?");
         Outcome.of("query", "\nSELECT 1 +").assertFailed("line 2");
+        Outcome.of("query", "FROM 's3://bucket/t.parquet'").assertFailed("A URL (s3:) is not supported");
         Outcome.of("verify", FLIGHTS).assertFailed(".loom");
     }
 
@@ -99,6 +104,9 @@ class CommandsTest {
                 "query --table =x y",
                 "query --encoding elvish x",
                 "import x",
+                "import a.parquet b.parquet --force",
+                "export x -",
+                "export ../examples/flights.parquet target/never.csv --decimal ,",
                 "export x y.parquet",
                 "compare",
                 "compare --runs 0 x"
@@ -129,6 +137,19 @@ class CommandsTest {
         byte[] bytes = Files.readAllBytes(source);
         bytes[bytes.length / 2] ^= 1;
         Outcome.of("verify", Files.write(folder.resolve("changed.loom"), bytes)).assertFailed("checksum");
+    }
+
+    @Test
+    void doesNotReadItsEarlierOutputAsASource() throws IOException {
+        Files.writeString(folder.resolve("part.csv"), "a,b\n1,2\n");
+        Outcome.of("export", folder, folder.resolve("all.csv")).results();
+        Outcome.of("export", folder, folder.resolve("all.csv"), "--force").assertFailed("is among the files");
+    }
+
+    @Test
+    void helpsByEitherName() {
+        assertEquals(Outcome.of("--help"), Outcome.of("help"));
+        assertTrue(Outcome.of("help", "import").results().contains("Examples:\n  bitloom import"));
     }
 
     @Test
@@ -168,14 +189,17 @@ class CommandsTest {
     }
 
     @Test
-    void endsQuietlyOnlyWhenThePipeIsClosed() {
-        for (String reason : List.of("Broken pipe", "No space left on device")) {
-            OutputStream failing = new OutputStream() {
-                @Override
-                public void write(int b) throws IOException {
-                    throw new IOException(reason);
-                }
-            };
+    @DisabledOnOs(OS.WINDOWS)
+    void endsQuietlyOnlyWhenThePipeIsClosed() throws IOException {
+        Pipe pipe = Pipe.open();
+        pipe.source().close();
+        OutputStream full = new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                throw new IOException("No space left for pipeline.csv");
+            }
+        };
+        for (OutputStream failing : List.of(Channels.newOutputStream(pipe.sink()), full)) {
             StringWriter err = new StringWriter();
             Streams streams = new Streams(
                     InputStream.nullInputStream(),
@@ -184,7 +208,7 @@ class CommandsTest {
                     TextTable.UNLIMITED,
                     false);
             int status = Main.run(streams, "query", "--format", "csv", "FROM '" + FLIGHTS + "'");
-            assertEquals(reason.contains("pipe") ? 0 : 1, status);
+            assertEquals(failing == full ? 1 : 0, status);
             assertEquals(status, err.toString().lines().count(), err.toString());
         }
     }

@@ -113,7 +113,7 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"java", "jdbc", "csv"})
+    @ValueSource(strings = {"java", "jdbc", "csv", "storage"})
     void runsEveryJavaExample(String page) throws Exception {
         List<String> examples = blocks("docs/" + page + ".md", "java");
         assertFalse(examples.isEmpty());

@@ -79,9 +79,9 @@ public final class ArrowTables {
         return new BatchReader(new TableScan(table), allocator);
     }
 
-    /** Writes an Arrow IPC file. A failure leaves any earlier file as it was. */
-    public static void export(Table table, Path file, WriteOptions options) {
+    /** Writes an Arrow IPC file, and returns the number of rows. A failure leaves any earlier file as it was. */
+    public static long export(Table table, Path file, WriteOptions options) {
         long rows = table.rowCount();
-        IpcExport.write(new TableScan(table), rows, file, options);
+        return IpcExport.write(new TableScan(table), rows, file, options);
     }
 }

@@ -24,6 +24,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -33,6 +34,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -86,6 +89,11 @@ class CsvTest {
                 CLEAN.replace("\n", ",\n"),
                 "Prices,,,\nSaved on,Monday\n\n" + CLEAN,
                 "Prices\n" + CLEAN,
+                "Prices, by day, by zip, in dollars\n\n" + CLEAN,
+                CLEAN + "\nSource: the shop\nSaved on Monday, at noon\n",
+                CLEAN + ",,,\nSource: the shop,,,\n,,,\n",
+                CLEAN.replace("2024-01-31", "31.01.24").replace("2024-02-01", "01.02.24"),
+                CLEAN.replace("2024-01-31", "\"Wednesday, Jan. 31st, 2024\"").replace("2024-02-01", "Thu 1st Feb 2024"),
                 CLEAN.replace("zip", "PARENT"),
                 CLEAN.replace("-2.25", "(2.25)"),
                 CLEAN.replace("1234.5", "\"1,234.5\""),
@@ -155,6 +163,13 @@ class CsvTest {
             2024-01-31           | 2024-01-31 3:04 PM           | TIMESTAMP
             2024-01-31T01:02:03Z | 2024-01-31 01:02:03.5+05:30  | TIMESTAMP WITH TIME ZONE
             10:30                | 23:59:59.123456789           | TIME_NS
+            1                    | -                            | VARCHAR
+            1.5                  | ()                           | VARCHAR
+            1.5                  | --                           | VARCHAR
+            192.168.100.200      | 10.100.200.100               | VARCHAR
+            555 123 456          | 600 700 800                  | VARCHAR
+            555 123 456          | 1 234                        | BIGINT
+            2024-01-31           | Sunset 3 May 2024            | VARCHAR
             1.2.10               | 1.3.11                       | VARCHAR
             """)
     void takesTheTypeFromTheLastRowToo(String usual, String last, String type) throws IOException {
@@ -173,6 +188,88 @@ class CsvTest {
         assertEquals(List.of(List.of("x", 5L, 6L)), read("country,2019,2020\nx,5,6\n"));
         assertEquals(List.of(List.of(1L), Collections.singletonList(null), List.of(3L)), read("n\n1\n\n3\n\n"));
         assertEquals(List.of(List.of("a;b"), List.of("c")), read("tags\na;b\nc\n"));
+    }
+
+    @Test
+    void leavesOutNotesOnlyAtTheEndAndSaysSo() throws IOException {
+        String table = "a,b,c\nx,1,2\n\ny,,\n";
+        assertEquals(3, read(table + "z,3,4\n").size());
+        assertRefused("a,b,c\nx,1,2\n\ny\nz,3,4\n", "Line 4", "--pad");
+        assertRefused("a,b,c\n0,1,2\n3,4,5\n\n6,7", "Line 5", "--pad");
+        assertEquals(List.of(), notices);
+        assertEquals(1, read(table).size());
+        assertTrue(notices.getFirst().contains("from line 4"), notices.toString());
+        options = options.withPadding(true);
+        assertEquals(2, read(table).size());
+    }
+
+    @Test
+    void readsTsvThatDoesNotQuote() throws IOException {
+        assertEquals(
+                List.of(List.of("\"Hi\" he said", 1L), List.of("\"Open", 2L)),
+                read("title\tn\n\"Hi\" he said\t1\n\"Open\t2\n"));
+        assertTrue(notices.getFirst().contains("quotes"), notices.toString());
+        assertRefused("\"n\"\t\"title\"\n1\t\"whole\"\n2\t\"cut", "Line 3", "never closed");
+    }
+
+    @Test
+    void readsAnyRunOfSignsAndDigits() throws IOException {
+        SplittableRandom random = new SplittableRandom(6);
+        List<String> pieces =
+                List.of("-", "+", "(", ")", ".", ",", "e", "0", "1", "12", "123", "2024", " ", "/", ":", "May", "nan");
+        for (int round = 0; round < 40; round++) {
+            List<String> fields = Stream.generate(() -> random.ints(1 + random.nextInt(6), 0, pieces.size())
+                            .mapToObj(pieces::get)
+                            .collect(Collectors.joining()))
+                    .limit(200)
+                    .toList();
+            options = options.withDelimiter('|')
+                    .withHeader(false)
+                    .withDateOrder(CsvOptions.DateOrder.DMY)
+                    .withDecimalSeparator(round % 2 == 0 ? '.' : ',');
+            assertEquals(
+                    fields.size() + 1,
+                    read(String.join("|", fields) + "|1").getFirst().size());
+        }
+    }
+
+    @Test
+    void surveysAFileAgainOnceItChanges() throws IOException {
+        Path file = folder.resolve("t.csv");
+        try (Database database = Bitloom.open(Settings.defaults(), options)) {
+            for (Object value : List.of(123L, "007", 1.5)) {
+                Files.writeString(file, "Title\nid,x\n1," + value + "\n");
+                Files.setLastModifiedTime(file, FileTime.fromMillis(1000L * notices.size()));
+                for (int run = 0; run < 2; run++) {
+                    try (Result result = database.query("SELECT x FROM '" + file + "'")) {
+                        assertEquals(List.of(List.of(value)), result.toList());
+                    }
+                }
+            }
+        }
+        assertEquals(3, notices.size(), "Each survey notes the title");
+    }
+
+    @Test
+    void stopsASurveyWhenInterrupted() throws IOException {
+        Path file = Files.writeString(folder.resolve("t.csv"), CLEAN);
+        try (Database database = Bitloom.open()) {
+            Thread.currentThread().interrupt();
+            assertEquals(
+                    BitloomException.Kind.CANCELLED,
+                    assertThrows(BitloomException.class, () -> database.attach("t", file))
+                            .kind());
+        } finally {
+            Thread.interrupted();
+        }
+    }
+
+    @Test
+    void importsWithOptions() throws IOException {
+        Path source = Files.writeString(folder.resolve("t.csv"), "day,n\n01/02/2024,1\n");
+        Path loom = folder.resolve("t.loom");
+        Bitloom.importFile(source, loom, options.withDateOrder(CsvOptions.DateOrder.MDY), WriteOptions.defaults(), "n");
+        assertEquals(List.of(List.of(LocalDate.of(2024, 1, 2))), query("FROM '" + loom + "'"));
     }
 
     @Test

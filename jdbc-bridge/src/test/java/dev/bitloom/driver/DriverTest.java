@@ -108,12 +108,13 @@ class DriverTest {
             ResultSet rows = connection
                     .createStatement()
                     .executeQuery(
-                            "SELECT 3000000000 AS big, -2.7 AS d, '12' AS s, TIMESTAMP '2021-03-14 02:30:00' AS t, NULL::INT AS n");
+                            "SELECT 3000000000 AS big, -2.7 AS d, '12' AS s, TIMESTAMP '2021-03-14 02:30:00' AS t, NULL::INT AS n, 1e300 AS vast");
             assertState("24000", () -> rows.getInt(1));
             assertTrue(rows.next());
             assertState("22003", () -> rows.getInt("big"));
             assertState("22018", () -> rows.getLong("t"));
-            assertState("07009", () -> rows.getLong(6));
+            assertState("07009", () -> rows.getLong(7));
+            assertState("22003", () -> rows.getFloat("vast"));
             assertEquals(-2, rows.getInt("D"));
             assertEquals(12.0, rows.getDouble("s"));
             assertEquals(LocalDateTime.of(2021, 3, 14, 2, 30), rows.getObject("t", LocalDateTime.class));

@@ -12,7 +12,9 @@ import java.time.OffsetDateTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What every field of a column could be. Numbers are tried with both separators, and dates in both orders. */
@@ -21,12 +23,18 @@ final class ColumnProfile {
     // After this many fields of plain text, a column is not worth a notice that it was nearly numbers.
     static final int PLAINLY_TEXT = 50;
 
+    private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}");
+    private static final Pattern SPACED_DIGITS = Pattern.compile("\\d{1,3}( \\d{3}){2,}");
+
     final String name;
     final Numbers point = new Numbers('.');
     final Numbers comma = new Numbers(',');
     final Dates dayFirst = new Dates(DateOrder.DMY);
     final Dates monthFirst = new Dates(DateOrder.MDY);
     boolean booleans = true;
+    /** Whether all fields could be IP addresses, or phone numbers of one length, although they pass for thousands. */
+    boolean codes = true;
+
     long values;
     long misfits;
     /** The first field that is plain text, that stands for null, or that the two readings disagree on. */
@@ -78,6 +86,12 @@ final class ColumnProfile {
         return field.equalsIgnoreCase("true") || field.equalsIgnoreCase("false");
     }
 
+    private static boolean isCode(String field, String first) {
+        return ADDRESS.matcher(field).matches()
+                || (field.length() == first.length()
+                        && SPACED_DIGITS.matcher(field).matches());
+    }
+
     /** Takes a field that is neither empty nor the given text for null. */
     void add(String field, Path file, long line) {
         if (misfits > PLAINLY_TEXT) {
@@ -89,6 +103,7 @@ final class ColumnProfile {
         }
         first = values++ == 0 ? new Example(field, file, line) : first;
         booleans = booleans && isBoolean(field);
+        codes = codes && isCode(field, Objects.requireNonNull(first).field);
         Numeral withPoint = point.add(field);
         Numeral withComma = comma.add(field);
         if (twoNumbers == null

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -27,12 +26,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The text files of one table. They are surveyed together, so that a column has the same type in all of them. */
+/**
+ * The text files of one table. They are surveyed together, so that a column has the same type in all of them. Threads may
+ * share it.
+ */
 public final class CsvFiles {
     private static final int HEAD = 512;
+    private static final int CHECKED_ROWS = 256;
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt):?");
 
     private record Survey(Layout layout, List<ColumnProfile> columns, long rows) {}
@@ -40,10 +44,10 @@ public final class CsvFiles {
     private final CsvOptions options;
     private final Map<Path, Survey> surveys = new HashMap<>();
     private final Map<String, ColumnProfile> profiles = new LinkedHashMap<>();
-    private final Set<String> noticed = new HashSet<>();
+    private final Set<String> noticed = ConcurrentHashMap.newKeySet();
 
-    /** Reads each file once. */
-    public CsvFiles(List<Path> files, CsvOptions given) {
+    /** Reads each file through. */
+    public CsvFiles(List<Path> files, CsvOptions given, Runnable checkpoint) {
         options = given.withNotices(notice -> {
             if (noticed.add(notice)) {
                 given.notices().accept(notice);
@@ -51,7 +55,7 @@ public final class CsvFiles {
         });
         for (Path file : files) {
             try {
-                surveys.put(file, survey(file));
+                surveys.put(file, survey(file, checkpoint));
             } catch (EOFException e) {
                 throw FileErrors.damaged(file, "its gzip data is cut short", e);
             } catch (IOException e) {
@@ -66,7 +70,7 @@ public final class CsvFiles {
         }
     }
 
-    private Survey survey(Path file) throws IOException {
+    private Survey survey(Path file, Runnable checkpoint) throws IOException {
         Charset charset;
         try (InputStream in = Encodings.bytes(file)) {
             charset = Optional.ofNullable(Encodings.marked(in.readNBytes(HEAD)))
@@ -76,10 +80,10 @@ public final class CsvFiles {
         // Refuses what is no table before the whole of it is read.
         Layout layout = LayoutFinder.find(file, charset == null ? StandardCharsets.UTF_8 : charset, options);
         try {
-            if (charset == null && !isUtf8(file)) {
+            if (charset == null && !isUtf8(file, checkpoint)) {
                 layout = LayoutFinder.find(file, Encodings.codePage(file, options), options);
             }
-            return survey(layout);
+            return surveyWithOrWithoutQuoting(layout, checkpoint);
         } catch (CharacterCodingException e) {
             throw new BitloomException(
                     BitloomException.Kind.CORRUPT,
@@ -89,16 +93,40 @@ public final class CsvFiles {
         }
     }
 
-    private static boolean isUtf8(Path file) throws IOException {
+    private static boolean isUtf8(Path file, Runnable checkpoint) throws IOException {
         try (Reader text = new InputStreamReader(Encodings.bytes(file), StandardCharsets.UTF_8.newDecoder())) {
-            text.transferTo(Writer.nullWriter());
+            char[] buffer = new char[1 << 16];
+            while (text.read(buffer) >= 0) {
+                checkpoint.run();
+            }
             return true;
         } catch (CharacterCodingException other) {
             return false;
         }
     }
 
-    private Survey survey(Layout layout) throws IOException {
+    // Many programs write TSV with no quoting at all, so that a value may begin with a quote.
+    private Survey surveyWithOrWithoutQuoting(Layout layout, Runnable checkpoint) throws IOException {
+        try {
+            return survey(layout, checkpoint);
+        } catch (BitloomException broken) {
+            Layout plain = broken.kind() == BitloomException.Kind.CORRUPT ? layout.withoutQuoting() : null;
+            if (plain == null) {
+                throw broken;
+            }
+            try {
+                Survey survey = survey(plain, checkpoint);
+                options.notices()
+                        .accept("The quotes in " + layout.file()
+                                + " do not enclose whole fields, and are read as text.");
+                return survey;
+            } catch (BitloomException again) {
+                throw again.kind() == BitloomException.Kind.CORRUPT ? broken : again;
+            }
+        }
+    }
+
+    private Survey survey(Layout layout, Runnable checkpoint) throws IOException {
         List<ColumnProfile> columns = new ArrayList<>();
         Set<String> taken = new HashSet<>();
         for (String given : layout.names()) {
@@ -116,6 +144,9 @@ public final class CsvFiles {
         String lastLabel = "";
         try (DataRows rows = new DataRows(layout, options)) {
             for (List<String> row; (row = rows.next()) != null; count++) {
+                if (count % CHECKED_ROWS == 0) {
+                    checkpoint.run();
+                }
                 int extent = Records.extent(row);
                 for (int i = 0; i < extent; i++) {
                     String field = row.get(i).strip();
@@ -125,6 +156,11 @@ public final class CsvFiles {
                 }
                 used = Math.max(used, extent);
                 lastLabel = row.getFirst();
+            }
+            if (rows.footer > 0) {
+                options.notices()
+                        .accept("The text from line " + rows.footer + " of " + layout.file()
+                                + " was taken as notes below the table. To read it as rows, set --pad.");
             }
             if (rows.emptyRows > 0) {
                 options.notices()

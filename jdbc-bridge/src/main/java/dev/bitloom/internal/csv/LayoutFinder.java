@@ -138,7 +138,7 @@ final class LayoutFinder {
                 && (sample.contains(delimiter + " \"")
                         || sample.contains("\" " + delimiter)
                         || sample.lines().limit(2).allMatch(line -> line.contains(delimiter + " ")));
-        return new Records.Dialect(delimiter, spaced, !options.rawText());
+        return new Records.Dialect(delimiter, spaced, !options.rawText(), true);
     }
 
     private List<Row> rows(Records.Dialect dialect) throws IOException {
@@ -187,7 +187,7 @@ final class LayoutFinder {
             Row row = rows.get(i);
             boolean sparse = Records.extent(row.fields) < used
                     && (row.filled() * 2 <= used || row.fields.size() < used || rows.get(i + 1).line > row.line + 1);
-            if (!sparse) {
+            if (!sparse && !standsApart(rows, i)) {
                 long named = row.fields.stream()
                         .filter(field ->
                                 !field.isBlank() && (!ColumnProfile.isTyped(field) || field.matches("(19|20)\\d\\d")))
@@ -196,6 +196,17 @@ final class LayoutFinder {
             }
         }
         return 0;
+    }
+
+    // A title may hold the delimiter, and so fill a narrow table. It then shows by a gap above names above values.
+    private static boolean standsApart(List<Row> rows, int i) {
+        return i + 2 < rows.size()
+                && rows.get(i + 1).line > rows.get(i).line + 1
+                && rows.get(i + 2).line == rows.get(i + 1).line + 1
+                && !rows.get(i + 1).hasValues()
+                && rows.get(i + 1).filled() == Records.extent(rows.get(i + 2).fields)
+                && rows.get(i + 1).fields.stream().noneMatch(ColumnProfile::isMissing)
+                && rows.get(i + 2).hasValues();
     }
 
     private boolean hasHeader(List<Row> table) {

@@ -19,9 +19,13 @@ final class Moments {
     private static final String CLOCK =
             "(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?(?: ?(?<half>[AP]M))?";
     private static final Pattern TIME = Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE);
+    private static final String WEEKDAY = "(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?,? )?";
+    // As in 1st and Jan.
+    private static final String ENDING = "(?:(?<=\\d)(?:st|nd|rd|th)|(?<=[a-z])\\.(?= ))?";
     private static final Pattern DATE = Pattern.compile(
-            "(?<a>\\d{4}|\\d\\d?|[a-z]{3,9})(?<mark>[-/. ]) ?(?<b>\\d\\d?|[a-z]{3,9}),?\\k<mark> ?(?<c>\\d{4}|\\d\\d?)"
-                    + "(?:(?:T|,? )" + CLOCK + " ?(?<zone>Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?",
+            WEEKDAY + "(?<a>\\d{4}|\\d\\d?|[a-z]{3,9})" + ENDING + "(?<mark>[-/. ]) ?(?<b>\\d\\d?|[a-z]{3,9})" + ENDING
+                    + ",?\\k<mark> ?(?<c>\\d{4}|\\d\\d?)"
+                    + "(?:(?:T|,? )" + CLOCK + " ?(?<zone>Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?)?",
             Pattern.CASE_INSENSITIVE);
     private static final List<String> MONTHS =
             List.of("january february march april may june july august september october november december".split(" "));
@@ -102,8 +106,8 @@ final class Moments {
         }
         int year = Integer.parseInt(c);
         if (c.length() < 4) {
-            // With points or dashes, three short numbers are as likely a version or a code.
-            if (c.length() < 2 || !(named || mark == '/')) {
+            // Three short numbers are as likely a code if they have dashes, or a version if they are not padded.
+            if (c.length() < 2 || !(named || mark == '/' || (mark == '.' && a.length() + b.length() == 4))) {
                 return null;
             }
             year += year >= FIRST_SHORT_YEAR ? 1900 : 2000;

@@ -25,11 +25,8 @@ record Numeral(String text, int wholeDigits, int scale, boolean scientific) {
         }
         if (field.endsWith("-") || (field.startsWith("(") && field.endsWith(")"))) {
             // Accountants' negatives. Without decimals, (3) is as likely a footnote.
-            Numeral amount = parse(
-                    "-"
-                            + field.substring(field.endsWith("-") ? 0 : 1, length - 1)
-                                    .replace('-', '?'),
-                    separator);
+            String inner = field.substring(field.endsWith("-") ? 0 : 1, length - 1);
+            Numeral amount = inner.isEmpty() || inner.contains("-") ? null : parse("-" + inner, separator);
             return amount != null && amount.scale > 0 ? amount : null;
         }
         char sign = field.charAt(0);

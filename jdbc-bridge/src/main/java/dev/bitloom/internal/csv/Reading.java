@@ -12,6 +12,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.temporal.Temporal;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,9 @@ record Reading(
 
     /** Which spellings some column of the table uses beyond doubt. */
     record Habits(boolean points, boolean commas, boolean days, boolean months) {
-        static Habits of(Collection<ColumnProfile> columns) {
+        static Habits of(Collection<ColumnProfile> all) {
+            List<ColumnProfile> columns =
+                    all.stream().filter(each -> !each.codes).toList();
             return new Habits(
                     columns.stream().anyMatch(each -> each.point.possible && !each.comma.possible),
                     columns.stream().anyMatch(each -> each.comma.possible && !each.point.possible),
@@ -47,12 +50,18 @@ record Reading(
                         .anyMatch(name -> name.equals("*") || name.equalsIgnoreCase(column.name))) {
             return TEXT;
         }
+        String subject = "Column \"" + column.name + "\" ";
+        if (column.codes && options.decimalSeparator().isEmpty()) {
+            return column.comma.possible
+                    ? TEXT.noting(subject + "is read as text, since its values, such as " + column.first
+                            + ", look like codes. If they are numbers, set --decimal.")
+                    : TEXT;
+        }
         Reading reading = column.booleans
                 ? TEXT.as(DataType.BOOLEAN)
                 : column.point.possible || column.comma.possible
                         ? numbers(column, all, delimiter, options)
                         : column.dayFirst.possible || column.monthFirst.possible ? dates(column, all, options) : TEXT;
-        String subject = "Column \"" + column.name + "\" ";
         if (reading.type.equals(DataType.STRING)) {
             if (column.misfits == 0) {
                 return TEXT.noting(subject + "is read as text, since no one type holds all its values, such as "
@@ -64,7 +73,10 @@ record Reading(
                     && !Objects.requireNonNull(column.misfit).field().matches("[0+]\\d+");
             return nearly
                     ? TEXT.noting(subject + "is read as text because of " + column.misfit
-                            + ". If that means no value, name it with --null.")
+                            + ". If that means no value, name it with --null."
+                            + (Objects.equals(column.misfit, column.first)
+                                    ? " If that line is the header, set --skip."
+                                    : ""))
                     : TEXT;
         }
         return column.missing == null
@@ -113,9 +125,11 @@ record Reading(
                 : null;
         Reading reading =
                 new Reading(chosen.possible ? chosen.type() : DataType.STRING, TEXT.separator, order, refusal, null);
-        return Moments.hasShortYear(Objects.requireNonNull(column.first).field())
+        String first = Objects.requireNonNull(column.first).field();
+        return Moments.hasShortYear(first)
                 ? reading.noting("Column \"" + column.name
-                        + "\" has years of two digits, which are read as 1969 to 2068. To keep them, set --text.")
+                        + "\" has years of two digits, which are read as 1969 to 2068, so that \"" + first + "\" is "
+                        + Moments.parse(first, order) + ". To keep the text, set --text.")
                 : reading;
     }
 

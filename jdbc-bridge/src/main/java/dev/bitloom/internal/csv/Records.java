@@ -25,6 +25,7 @@ final class Records implements Closeable {
 
     // FastCSV accepts a quote that is never closed. A last line of this noncharacter is then swallowed, which shows it.
     private static final String LAST = "\uFFFF";
+    private static final char NO_QUOTE = '\uFFFE';
 
     private final Path file;
     private final Reader reader;
@@ -33,7 +34,7 @@ final class Records implements Closeable {
     private final int skipped;
 
     /** How the text is cut. {@code spaced} allows spaces around quotes, which is slower. */
-    record Dialect(char delimiter, boolean spaced, boolean trim) {}
+    record Dialect(char delimiter, boolean spaced, boolean trim, boolean quoted) {}
 
     Records(Path file, Reader text, Dialect dialect, int skippedLines) throws IOException {
         this.file = file;
@@ -56,6 +57,7 @@ final class Records implements Closeable {
         fields = new Fields(dialect.trim);
         records = CsvReader.builder()
                 .fieldSeparator(dialect.delimiter)
+                .quoteCharacter(dialect.quoted ? '"' : NO_QUOTE)
                 .commentCharacter('\0')
                 .skipEmptyLines(false)
                 .allowExtraFields(true)

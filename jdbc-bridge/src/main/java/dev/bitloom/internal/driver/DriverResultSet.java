@@ -281,7 +281,11 @@ final class DriverResultSet extends ForwardResultSet {
 
     @Override
     public float getFloat(int column) throws SQLException {
-        return (float) getDouble(column);
+        double value = getDouble(column);
+        if (Double.isFinite(value) && Float.isInfinite((float) value)) {
+            throw unreadable(column, "float", "22003");
+        }
+        return (float) value;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.csv.CsvFiles;
+import dev.bitloom.internal.csv.Surveys;
 import dev.bitloom.internal.file.FileErrors;
 import dev.bitloom.internal.table.TableEncoder;
 import dev.bitloom.internal.table.TableLoader;
@@ -15,6 +16,7 @@ import dev.bitloom.table.Policy;
 import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,9 +42,9 @@ public final class FileSet implements TableFile {
     // Whether many files are all .loom files of one schema.
     private boolean mappable;
 
-    private FileSet(List<Path> files, CsvOptions csv) {
+    private FileSet(List<Path> files, Surveys surveys, Runnable checkpoint) {
         this.files = files;
-        text = isText(files) ? new CsvFiles(files, csv) : null;
+        text = isText(files) ? surveys.of(files, checkpoint) : null;
         lone = files.size() == 1 ? open(files.getFirst()) : null;
         Schema stored = lone == null ? unite() : lone.schema();
         if (lone != null) {
@@ -60,7 +62,30 @@ public final class FileSet implements TableFile {
     }
 
     public static FileSet open(String location, CsvOptions csv) {
-        return new FileSet(Locations.expand(location), csv);
+        return open(location, new Surveys(csv), () -> {});
+    }
+
+    /** Opening text files reads them through, which the checkpoint may stop by throwing. */
+    public static FileSet open(String location, Surveys surveys, Runnable checkpoint) {
+        return new FileSet(Locations.expand(location), surveys, checkpoint);
+    }
+
+    /** Opens what is to be converted. An earlier output among the sources would add its rows a second time. */
+    public static FileSet openFor(Path target, String location, CsvOptions csv) {
+        List<Path> files = Locations.expand(location);
+        try {
+            for (Path file : files.size() > 1 && Files.exists(target) ? files : List.<Path>of()) {
+                if (Files.isSameFile(file, target)) {
+                    throw new BitloomException(
+                            BitloomException.Kind.INVALID,
+                            target + " is among the files of " + location
+                                    + ". Write it elsewhere, or choose the sources with a glob.");
+                }
+            }
+        } catch (IOException e) {
+            throw FileErrors.reading(location, e);
+        }
+        return new FileSet(files, new Surveys(csv), () -> {});
     }
 
     // Text among binary files is more likely a note than data, and must not add rows.

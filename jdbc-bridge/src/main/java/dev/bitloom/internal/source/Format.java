@@ -61,7 +61,7 @@ public enum Format {
             case LOOM -> new MappedLoom(file);
             case PARQUET -> ParquetFile.open(file);
             case ARROW -> IpcFile.open(file);
-            case TEXT -> new CsvFiles(List.of(file), CsvOptions.defaults()).open(file);
+            case TEXT -> new CsvFiles(List.of(file), CsvOptions.defaults(), () -> {}).open(file);
         };
     }
 }

@@ -12,17 +12,28 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
 /** Expands a file, a folder or a glob to files, in the order of their paths. */
 final class Locations {
+    // A Path has already dropped the second slash. One letter is a Windows drive.
+    private static final Pattern URL = Pattern.compile("[A-Za-z][A-Za-z0-9+]+:/");
+
     private Locations() {}
 
     static List<Path> expand(String location) {
         try {
             if (location.isBlank()) {
                 throw new BitloomException(BitloomException.Kind.NOT_FOUND, "The file name is empty.");
+            }
+            if (URL.matcher(location).lookingAt() && !exists(location)) {
+                // The rest of a URL may hold a password.
+                throw new BitloomException(
+                        BitloomException.Kind.UNSUPPORTED,
+                        "A URL (" + location.substring(0, location.indexOf(':'))
+                                + ":) is not supported. Give the path of a local file.");
             }
             String text =
                     location.startsWith("~/") ? System.getProperty("user.home") + location.substring(1) : location;
