@@ -10,8 +10,10 @@ import dev.bitloom.internal.compare.TextReport;
 import dev.bitloom.internal.file.AtomicFile;
 import dev.bitloom.internal.file.FileErrors;
 import dev.bitloom.internal.text.Quantities;
+import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.table.Policy;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.CharacterCodingException;
@@ -176,8 +178,8 @@ final class CompareCommand implements Callable<Integer> {
         }
         List<String> all = new ArrayList<>();
         for (Path file : files) {
-            try {
-                all.add(Files.readString(file));
+            try (InputStream in = Files.newInputStream(file)) {
+                all.add(SqlScript.reader(in).readAllAsString());
             } catch (CharacterCodingException e) {
                 throw new BitloomException(
                         BitloomException.Kind.UNSUPPORTED,

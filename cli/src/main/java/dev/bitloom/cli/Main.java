@@ -5,6 +5,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 
@@ -54,6 +55,7 @@ public final class Main {
         streams.error(
                 switch (cause) {
                     case BitloomException _, SQLException _ -> message;
+                    case CharacterCodingException _ -> "The SQL on standard input is not UTF-8. Save it as UTF-8.";
                     case IOException _ -> "Cannot read the input or write the output: " + message + ".";
                     case OutOfMemoryError _ ->
                         "Out of memory (" + message + "). Give Java more, for example with JAVA_OPTS=-Xmx8g.";

@@ -2,6 +2,7 @@ package dev.bitloom.cli;
 
 import dev.bitloom.Bitloom;
 import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.driver.FolderTables;
 import dev.bitloom.internal.text.SqlScript;
@@ -11,6 +12,7 @@ import dev.bitloom.query.Settings;
 import dev.bitloom.query.internal.engine.ResultCursor;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,13 +78,32 @@ record QueryJob(String sql, Map<String, Path> tables, OutputFormat format, Setti
         }
     }
 
+    private List<Prepared> prepare(Database database) {
+        List<String> statements = SqlScript.of(sql).statements();
+        if (statements.size() <= 1) {
+            return List.of(database.prepare(sql));
+        }
+        List<Prepared> prepared = new ArrayList<>();
+        int end = 0;
+        for (String statement : statements) {
+            int start = sql.indexOf(statement, end);
+            end = start + statement.length();
+            try {
+                prepared.add(database.prepare(statement));
+            } catch (BitloomException e) {
+                // Again behind blanks, so that the error gives its place in the user's text.
+                database.prepare(
+                        sql.substring(0, start).replaceAll("[^\n]", " ").concat(statement));
+                throw e;
+            }
+        }
+        return prepared;
+    }
+
     /** Returns the exit status. */
     int run(Streams streams) {
         try (Database database = Bitloom.open(settings, csv)) {
-            List<String> statements = SqlScript.of(sql).statements();
-            // A lone statement goes as it is, so that an error gives its place in the user's text.
-            List<Prepared> prepared = (statements.size() > 1 ? statements : List.of(sql))
-                    .stream().map(database::prepare).toList();
+            List<Prepared> prepared = prepare(database);
             tables.forEach(database::attach);
             for (Prepared statement : prepared) {
                 try (BatchSource rows = ResultCursor.batches(statement.run())) {

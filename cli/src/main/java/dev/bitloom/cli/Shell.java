@@ -10,8 +10,6 @@ import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.engine.ResultCursor;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -58,20 +56,32 @@ final class Shell {
     }
 
     void runScript(Streams streams) throws IOException {
-        BufferedReader lines = new BufferedReader(new InputStreamReader(streams.in, StandardCharsets.UTF_8));
+        BufferedReader lines = SqlScript.reader(streams.in);
         StringBuilder input = new StringBuilder();
+        long start = 1;
+        long read = 0;
         for (String line; (line = lines.readLine()) != null; ) {
+            read++;
             // Until a statement is under way, each line may be a command.
             boolean first = input.isEmpty();
             input.append(line).append('\n');
             if ((first || line.contains(";") || line.contains("*/")) && isComplete(input.toString())) {
-                if (!run(input.toString(), streams)) {
+                if (!runFromLine(start, input.toString(), streams)) {
                     return;
                 }
+                start = read + 1;
                 input.setLength(0);
             }
         }
-        run(input.toString(), streams);
+        runFromLine(start, input.toString(), streams);
+    }
+
+    private boolean runFromLine(long line, String input, Streams streams) {
+        try {
+            return run(input, streams);
+        } catch (BitloomException e) {
+            throw new BitloomException(e.kind(), "In the statement from line " + line + ": " + e.getMessage(), e);
+        }
     }
 
     /** Returns false when asked to leave. */

@@ -3,6 +3,7 @@ package dev.bitloom.cli;
 import dev.bitloom.file.Progress;
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Quantities;
+import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.internal.text.TextTable;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -94,7 +95,7 @@ final class Streams {
     }
 
     String readInput() throws IOException {
-        return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        return SqlScript.reader(in).readAllAsString();
     }
 
     synchronized void error(String message) {

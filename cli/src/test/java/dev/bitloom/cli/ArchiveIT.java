@@ -79,6 +79,13 @@ class ArchiveIT {
     }
 
     @Test
+    void blamesTheCodecAndNotTheFileWhenThereIsNoTemporaryFolder() throws Exception {
+        Outcome outcome =
+                shell("JAVA_OPTS=-Djava.io.tmpdir=missing bin/bitloom inspect \"$1\"", "examples/flights.parquet");
+        assertTrue(outcome.status() == 1 && outcome.err().contains("its codec did not load"), outcome.err());
+    }
+
+    @Test
     void saysInOneLineThatThereIsNoJdk() throws Exception {
         shell(". lib/find-jdk.sh; is_recent_jdk() { return 1; }; find_jdk", "").assertFailed("needs JDK 25");
     }

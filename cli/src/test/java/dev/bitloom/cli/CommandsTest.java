@@ -16,6 +16,7 @@ import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,6 +91,7 @@ class CommandsTest {
         assertFalse(Files.exists(folder.resolve("out.loom")));
         Outcome.of("query", "--table", FLIGHTS, "SELECT dealy FROM flights").assertFailed("Did you mean \"delay\"?");
         Outcome.of("query", "\nSELECT 1 +").assertFailed("line 2");
+        Outcome.of("query", "SELECT 1;\n\nSELECT 2; SELECT ,").assertFailed("line 3, column 18");
         Outcome.of("query", "FROM 's3://bucket/t.parquet'").assertFailed("A URL (s3:) is not supported");
         Outcome.of("verify", FLIGHTS).assertFailed(".loom");
     }
@@ -258,6 +260,10 @@ class CommandsTest {
                 outcome.out().contains("row 2.\\nBitloom: (2), of 2 rows\\nDuckDB: (3)")
                         && outcome.out().contains("\"agrees\": true"),
                 outcome.out());
+        String table = Outcome.of(
+                        "compare", "--table", ours, "--peer", peer, "--sql", "SELECT 1", "--runs=1", "--warm-up=0")
+                .results();
+        assertTrue(table.contains("Bitloom load") && !table.contains("DuckDB load"), table);
     }
 
     @Test
@@ -268,7 +274,33 @@ class CommandsTest {
                 "shell",
                 FLIGHTS);
         assertEquals("name\nflights\nn,s\n100000,\";\"\n", outcome.out());
-        assertTrue(outcome.status() == 1 && outcome.err().contains("nope"), outcome.err());
+        assertTrue(outcome.status() == 1 && outcome.err().matches("(?s).*from line 6: .*nope.*"), outcome.err());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"query --format csv -", "shell --format csv"})
+    void readsAScriptAsEditorsSaveIt(String command) {
+        Object[] args = command.split(" ");
+        String sql = "SELECT 'é' AS s;\r\n";
+        for (Charset marked : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
+            assertEquals(
+                    "s\né\n",
+                    Outcome.on(("\uFEFF" + sql).getBytes(marked), TextTable.UNLIMITED, args)
+                            .results());
+        }
+        Outcome.on(sql.getBytes(StandardCharsets.ISO_8859_1), TextTable.UNLIMITED, args)
+                .assertFailed("not UTF-8");
+    }
+
+    @Test
+    void drawsProgressOnATerminalAndClearsIt() throws InterruptedException {
+        StringWriter err = new StringWriter();
+        Streams streams = new Streams(InputStream.nullInputStream(), new StringWriter(), err, 80, true);
+        // The bar waits a moment, so that short work shows none.
+        Thread.sleep(150);
+        streams.progress("Importing").update(1000, 4000);
+        streams.flush();
+        assertTrue(err.toString().matches("\rImporting █{7}░{23} 25%  1,000 rows\r +\r"), err.toString());
     }
 
     @Test

@@ -18,10 +18,13 @@ record Outcome(int status, String out, String err) {
     }
 
     static Outcome on(String input, int columns, Object... args) {
+        return on(input.getBytes(StandardCharsets.UTF_8), columns, args);
+    }
+
+    static Outcome on(byte[] input, int columns, Object... args) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        Streams streams =
-                new Streams(new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), out, err, columns, false);
+        Streams streams = new Streams(new ByteArrayInputStream(input), out, err, columns, false);
         return new Outcome(
                 Main.run(streams, Stream.of(args).map(Object::toString).toArray(String[]::new)),
                 out.toString(),

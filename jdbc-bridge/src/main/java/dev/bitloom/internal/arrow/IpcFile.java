@@ -4,6 +4,7 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.file.FileErrors;
+import dev.bitloom.internal.foreign.ForeignValues;
 import dev.bitloom.internal.source.DataFile;
 import dev.bitloom.internal.table.Memory;
 import dev.bitloom.table.Column;
@@ -163,10 +164,8 @@ public final class IpcFile implements DataFile {
                     readDictionary(framed);
                 }
                 return null;
-            } catch (IOException | RuntimeException e) {
-                throw e instanceof BitloomException known
-                        ? known
-                        : FileErrors.damaged(path, "a record batch is unreadable", e);
+            } catch (IOException | RuntimeException | LinkageError e) {
+                throw e instanceof BitloomException known ? known : ForeignValues.unreadable(path, "a record batch", e);
             }
         }
 

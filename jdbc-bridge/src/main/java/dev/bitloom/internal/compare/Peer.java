@@ -23,9 +23,11 @@ interface Peer extends AutoCloseable {
 
     /** A database that already holds the tables. Its connection stays the caller's. */
     record Given(Connection connection) implements Peer {
+        static final String FORM = "as given";
+
         @Override
         public Map<String, Connection> forms() {
-            return Map.of("as given", connection);
+            return Map.of(FORM, connection);
         }
 
         @Override

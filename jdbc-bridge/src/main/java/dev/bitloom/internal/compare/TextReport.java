@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** A report for a terminal. */
 public final class TextReport {
@@ -51,60 +53,74 @@ public final class TextReport {
     }
 
     /** A table of a report, whose first few columns are text and the rest figures. */
-    record Grid(int textColumns, List<String> titles, List<List<String>> rows) {}
+    record Grid(int textColumns, List<String> titles, List<List<String>> rows) {
+        /** Leaves out the figures that are known for no row, as the sizes of a peer that was given. */
+        Grid known() {
+            int[] kept = IntStream.range(0, titles.size())
+                    .filter(i -> i < textColumns
+                            || rows.stream().anyMatch(row -> !row.get(i).matches("-|" + Peer.Given.FORM)))
+                    .toArray();
+            UnaryOperator<List<String>> cut =
+                    row -> IntStream.of(kept).mapToObj(row::get).toList();
+            return new Grid(
+                    textColumns, cut.apply(titles), rows.stream().map(cut).toList());
+        }
+    }
 
     static Grid queries(Report report) {
         String peer = report.peerName();
         return new Grid(
-                2,
-                List.of(
-                        "class",
-                        "query",
-                        "Bitloom",
-                        "spread",
-                        peer,
-                        "spread",
-                        "ratio",
-                        "Bitloom first",
-                        peer + " first",
-                        peer + " table"),
-                report.measured().stream()
-                        .map(each -> List.of(
-                                each.query().category(),
-                                each.query().name(),
-                                Quantities.time(each.bitloom().median()),
-                                spread(each.bitloom()),
-                                Quantities.time(each.peer().median()),
-                                spread(each.peer()),
-                                ratio(each.ratio()),
-                                Quantities.time((double) each.bitloom().first()),
-                                Quantities.time((double) each.peer().first()),
-                                each.peerForm()))
-                        .toList());
+                        2,
+                        List.of(
+                                "class",
+                                "query",
+                                "Bitloom",
+                                "spread",
+                                peer,
+                                "spread",
+                                "ratio",
+                                "Bitloom first",
+                                peer + " first",
+                                peer + " table"),
+                        report.measured().stream()
+                                .map(each -> List.of(
+                                        each.query().category(),
+                                        each.query().name(),
+                                        Quantities.time(each.bitloom().median()),
+                                        spread(each.bitloom()),
+                                        Quantities.time(each.peer().median()),
+                                        spread(each.peer()),
+                                        ratio(each.ratio()),
+                                        Quantities.time((double) each.bitloom().first()),
+                                        Quantities.time((double) each.peer().first()),
+                                        each.peerForm()))
+                                .toList())
+                .known();
     }
 
     static Grid tables(Report report) {
         String peer = report.peerName();
         return new Grid(
-                1,
-                List.of(
-                        "table",
-                        "rows",
-                        "Bitloom",
-                        peer + " in memory",
-                        peer + " checkpointed",
-                        "Bitloom load",
-                        peer + " load"),
-                report.tables().stream()
-                        .map(each -> List.of(
-                                each.name(),
-                                String.format(Locale.ROOT, "%,d", each.rows()),
-                                size(each.bytes()),
-                                size(each.peerBytes()),
-                                size(each.peerFileBytes()),
-                                time(each.loadNanos()),
-                                time(each.peerLoadNanos())))
-                        .toList());
+                        1,
+                        List.of(
+                                "table",
+                                "rows",
+                                "Bitloom",
+                                peer + " in memory",
+                                peer + " checkpointed",
+                                "Bitloom load",
+                                peer + " load"),
+                        report.tables().stream()
+                                .map(each -> List.of(
+                                        each.name(),
+                                        String.format(Locale.ROOT, "%,d", each.rows()),
+                                        size(each.bytes()),
+                                        size(each.peerBytes()),
+                                        size(each.peerFileBytes()),
+                                        time(each.loadNanos()),
+                                        time(each.peerLoadNanos())))
+                                .toList())
+                .known();
     }
 
     static Map<String, Double> means(Report report) {

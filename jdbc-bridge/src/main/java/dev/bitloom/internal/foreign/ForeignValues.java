@@ -106,6 +106,25 @@ public final class ForeignValues {
                             + " needs more heap than there is. Raise -Xmx, or check that the file is not damaged.",
                     thrown);
         }
+        return unreadable(source, place, thrown);
+    }
+
+    /** Blames the file, unless it was a codec that did not load. */
+    public static BitloomException unreadable(Object source, String place, Throwable thrown) {
+        for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+            String message = String.valueOf(cause.getMessage());
+            // Snappy has an error class of its own, and Hardwood reports a missing codec only in words.
+            if (cause instanceof LinkageError
+                    || message.contains("FAILED_TO_LOAD_NATIVE_LIBRARY")
+                    || message.contains("required library not found")) {
+                return new BitloomException(
+                        BitloomException.Kind.IO,
+                        "Cannot read " + place + " of " + source + ": its codec did not load ("
+                                + message.lines().findFirst().orElse("")
+                                + "). The codec must be on the class path, and able to write and run files in java.io.tmpdir.",
+                        thrown);
+            }
+        }
         boolean checksum = String.valueOf(thrown.getMessage()).contains("CRC mismatch");
         return FileErrors.damaged(source, (checksum ? "checksum mismatch in " : "unreadable data in ") + place, thrown);
     }

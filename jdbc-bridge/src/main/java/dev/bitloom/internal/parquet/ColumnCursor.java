@@ -60,7 +60,7 @@ final class ColumnCursor {
             }
         } catch (ClosedChannelException e) {
             throw new BitloomException(BitloomException.Kind.CANCELLED, "Loading was interrupted.", e);
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        } catch (IOException | RuntimeException | Error e) {
             throw ForeignValues.failure(input.name(), column.name(), e);
         }
     }

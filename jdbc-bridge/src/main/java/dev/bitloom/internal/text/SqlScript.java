@@ -1,5 +1,11 @@
 package dev.bitloom.internal.text;
 
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,6 +38,21 @@ public record SqlScript(List<String> statements, boolean terminated) {
             statements.add(text.substring(start).strip());
         }
         return new SqlScript(statements, !content);
+    }
+
+    /** Decodes a script as editors save it: UTF-8, or UTF-16 with a byte-order mark. Other bytes fail the reader. */
+    public static BufferedReader reader(InputStream bytes) throws IOException {
+        InputStream in = new BufferedInputStream(bytes);
+        in.mark(1);
+        boolean wide = in.read() >= 0xFE;
+        in.reset();
+        BufferedReader text = new BufferedReader(
+                new InputStreamReader(in, (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).newDecoder()));
+        text.mark(1);
+        if (text.read() != 0xFEFF) {
+            text.reset();
+        }
+        return text;
     }
 
     public static boolean isComment(String text, int at) {
