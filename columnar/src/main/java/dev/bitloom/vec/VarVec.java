@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class VarVec extends AbstractLongVec {
     public static final int DEFAULT_SAMPLE_RATE = 32;
 
+    // Up to this many bits a code on average, one look-up in a table takes several.
+    private static final long SHORT_BITS = 5;
+    private static final int STRIP = 8192;
+
     private final CodeStream codes;
     /** The positions of codes k, 2k and so on. */
     private final FixedVec samples;
@@ -131,8 +135,18 @@ public final class VarVec extends AbstractLongVec {
     @Override
     public void decode(long from, long[] out, int offset, int count) {
         checkDecode(from, out.length, offset, count);
-        if (count > 0) {
-            codes.decode(seek(from, 0, 0), out, offset, count);
+        int done = 0;
+        boolean quick = codes.bits() <= SHORT_BITS * size && sampleRate <= STRIP / 4;
+        while (quick && count - done >= 4 * Math.max(64, sampleRate)) {
+            int strip = Math.min(count - done, STRIP);
+            long first = from + done;
+            // The second half starts at a sample.
+            int half = strip / 2 - (int) ((first + strip / 2) % sampleRate);
+            codes.decodeShort(seek(first, 0, 0), seek(first + half, 0, 0), half, out, offset + done, strip);
+            done += strip;
+        }
+        if (done < count) {
+            codes.decode(seek(from + done, 0, 0), out, offset + done, count - done);
         }
     }
 

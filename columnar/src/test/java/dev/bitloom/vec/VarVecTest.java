@@ -170,6 +170,34 @@ class VarVecTest {
         assertEquals(-4, VarVec.of(-10, 0, 10, 20, 30).binarySearch(15));
     }
 
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+    void decodesAnyRangeOfSkewedValues(int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        boolean signed = seed % 2 == 0;
+        long[] values = new long[20_000];
+        // One stretch of large values makes the halves of a range advance unevenly.
+        Arrays.setAll(
+                values,
+                i -> (signed && random.nextBoolean() ? -1 : 1)
+                        * (i % 997 == 0 || i / 100 == 7 * seed
+                                ? random.nextLong(1L << 40)
+                                : (long) (1 / random.nextDouble()) - 1));
+        VarVec vec = VarVec.builder()
+                .signed(signed)
+                .codec(new Codec(seed % 4 < 2 ? Codec.Kind.GAMMA : Codec.Kind.DELTA, 0))
+                .sampleRate(new int[] {1, 7, 64, 256}[seed / 2 % 4])
+                .build(values);
+        assertArrayEquals(values, vec.toArray());
+        for (int i = 0; i < 50; i++) {
+            int from = random.nextInt(values.length);
+            int count = random.nextInt(values.length - from + 1);
+            long[] out = new long[count + 3];
+            vec.decode(from, out, 3, count);
+            assertArrayEquals(Arrays.copyOfRange(values, from, from + count), Arrays.copyOfRange(out, 3, out.length));
+        }
+    }
+
     @Test
     void readerMovesInBothDirections() {
         VarVec.Reader reader = VarVec.builder()

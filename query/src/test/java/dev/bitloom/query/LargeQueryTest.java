@@ -30,6 +30,7 @@ class LargeQueryTest {
         String columns = """
                 SELECT id, id // 3 AS sorted, id // 100000 AS few, id * 7919 % 300007 * 30000000000000 AS sparse,
                     CASE WHEN id % 11 > 0 THEN id * 31 % 200003 END AS dense, 'k' || id * 13 % 250007 AS text,
+                    CASE id % 10 WHEN 0 THEN NULL WHEN 1 THEN '' ELSE 'note ' || id END AS own,
                     'n' || id % 5003 AS coded, id * 17 % 1001 / 7 AS real,
                     CASE WHEN id < 400000 THEN id ELSE 799999 - id END * 1000 AS folded""";
         oracle = new Oracle();
@@ -107,6 +108,12 @@ class LargeQueryTest {
 
     private static String analysis(String sql) {
         return db.query("EXPLAIN ANALYZE " + sql).toList().toString();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"= ''", "<> ''", "= 'note 77'", "<> 'note 77'", "= 'note 70'", "<> 'longer than any'"})
+    void comparesStringsThatHaveNoDictionary(String test) {
+        agrees("SELECT count(*), sum(id), min(own), max(own), arg_max(own, id) FROM t WHERE own " + test);
     }
 
     @Test

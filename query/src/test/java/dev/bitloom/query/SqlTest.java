@@ -96,6 +96,9 @@ class SqlTest {
                 SELECT 1 AS one, count(*) FROM t WHERE id < 0 GROUP BY one
                 SELECT count(*), sum(id), min(city), avg(price), median(id), var_pop(id) FROM t WHERE false
                 SELECT sum(id) + NULL FROM t
+                SELECT id > NULL AS never, count(*) FROM t WHERE id < 0 GROUP BY ALL
+                SELECT 1 AS one, one + 1, count(*) FROM t WHERE id < 0 GROUP BY ALL
+                SELECT TRY_CAST('-0.3' AS UINTEGER), TRY_CAST(' -00' AS UBIGINT), TRY_CAST('-0 ' AS UTINYINT), '-0.3'::INTEGER
                 SELECT sum(id + 2147483647), sum(2 + nullif(z, 1)), avg(id + 1), sum(DISTINCT z + 1), max(id + 1) FROM t
                 SELECT sum(id + 2147483647) FROM t GROUP BY z
                 SELECT reverse(city), reverse('ae' || chr(769) || '😀') FROM t

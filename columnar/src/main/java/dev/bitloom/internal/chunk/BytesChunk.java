@@ -19,4 +19,7 @@ public non-sealed interface BytesChunk extends Chunk {
 
     /** With a dictionary, each row's position in it, with this chunk's nulls. */
     IntChunk codes();
+
+    /** Without a dictionary, clears the selected rows whose value has another number of bytes. Nulls may stay or go. */
+    void filterLength(int length, long[] selection, Scratch scratch);
 }

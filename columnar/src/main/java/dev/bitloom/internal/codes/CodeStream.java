@@ -110,44 +110,25 @@ public final class CodeStream {
     /** Decodes {@code count} values and returns the position after them. */
     public long decode(long position, long[] out, int offset, int count) {
         long at = start + checked(position);
-        int stop = offset + count;
-        at = count >= 256 ? decodeShort(at, out, offset, stop) : decodeSingly(at, out, offset, stop);
-        if (signed) {
-            Words.unZigZag(out, offset, count);
-        }
+        at = switch (codec.kind()) {
+            case GAMMA, EXP_GOLOMB -> decodeExpGolomb(at, out, offset, offset + count);
+            default -> decodeByTable(at, out, offset, offset + count);
+        };
+        restoreSigns(out, offset, count);
         return checked(at - start);
     }
 
-    private long decodeSingly(long at, long[] out, int offset, int stop) {
-        return switch (codec.kind()) {
-            case GAMMA, EXP_GOLOMB -> decodeExpGolomb(at, out, offset, stop);
-            default -> decodeByTable(at, out, offset, stop);
-        };
+    /** As {@link #decode}, faster for short codes, given also the position of the code numbered {@code half}. */
+    public void decodeShort(long position, long halfway, int half, long[] out, int offset, int count) {
+        new ShortCodes(codec, store, end)
+                .decode(start + checked(position), start + checked(halfway), half, count, out, offset);
+        restoreSigns(out, offset, count);
     }
 
-    /** Takes up to four codes with each look-up, for as long as most codes are short. */
-    private long decodeShort(long from, long[] out, int offset, int stop) {
-        long[] entries = CodeTable.several(codec);
-        long at = from;
-        int i = offset;
-        while (i + 20 <= stop && at - from <= 6L * (i - offset) + 128) {
-            long window = store.peek(at);
-            long entry = 0;
-            for (int step = 0; step < 5; step++) {
-                entry = entries[(int) window & INDEX];
-                out[i] = entry >>> 16 & 0xFFF;
-                out[i + 1] = entry >>> 28 & 0xFFF;
-                out[i + 2] = entry >>> 40 & 0xFFF;
-                out[i + 3] = entry >>> 52;
-                i += (int) entry >>> 8 & 7;
-                at += entry & 0xFF;
-                window >>>= entry;
-            }
-            if (entry == 0) {
-                at = decodeSlowly(at, out, i++);
-            }
+    private void restoreSigns(long[] values, int offset, int count) {
+        if (signed) {
+            Words.unZigZag(values, offset, count);
         }
-        return decodeSingly(at, out, i, stop);
     }
 
     private long decodeByTable(long from, long[] out, int offset, int stop) {

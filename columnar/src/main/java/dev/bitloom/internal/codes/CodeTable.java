@@ -37,8 +37,8 @@ final class CodeTable {
     }
 
     /**
-     * For codes so short that the first bits hold several. An entry is their total length, their number from bit 8,
-     * and up to four values of 12 bits from bit 16.
+     * For codes so short that the first bits hold several. An entry's bytes are their total length, up to six values
+     * below 128, and their number.
      */
     static long[] several(Codec codec) {
         return codec.parameter() > MAX_DIVISOR ? NONE_SHORT : SEVERAL.computeIfAbsent(codec, CodeTable::buildSeveral);
@@ -48,12 +48,13 @@ final class CodeTable {
         long[] single = of(codec);
         long[] table = new long[SIZE];
         for (int bits = 0; bits < SIZE; bits++) {
-            for (int count = 0, used = 0; count < 4; count++) {
+            for (int count = 0, used = 0; count < 6; count++) {
                 long entry = single[bits >>> used];
-                if (used + length(entry) > BITS) {
+                long value = value(entry, bits >>> used);
+                if (used + length(entry) > BITS || value > Byte.MAX_VALUE) {
                     break;
                 }
-                table[bits] += value(entry, bits >>> used) << 16 + 12 * count | 1 << 8 | length(entry);
+                table[bits] += 1L << 56 | value << 8 + 8 * count | length(entry);
                 used += length(entry);
             }
         }

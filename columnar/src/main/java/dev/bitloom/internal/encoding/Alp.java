@@ -22,6 +22,7 @@ record Alp(int exponent, IntCoding digits, Patches patches, FloatWidth width, in
         1e20, 1e21, 1e22
     };
     private static final long LIMIT = 1L << 53;
+    private static final double BIAS = 0x1.8p52;
     private static final long NO_DIGITS = Long.MIN_VALUE;
     private static final int SAMPLE = 256;
 
@@ -126,8 +127,24 @@ record Alp(int exponent, IntCoding digits, Patches patches, FloatWidth width, in
 
     private void convert(long[] integers, int count, double[] out) {
         double power = POWERS[exponent];
+        long large = 0;
         for (int i = 0; i < count; i++) {
-            out[i] = integers[i] / power;
+            large |= integers[i] + (1L << 51);
+        }
+        if (large >>> 52 == 0) {
+            // Before AVX-512 no vector instruction converts longs, but adding a long to the bits of BIAS does the same.
+            long bias = Double.doubleToRawLongBits(BIAS);
+            for (int i = 0; i < count; i++) {
+                integers[i] += bias;
+            }
+            FloatBits.reinterpret(integers, count, out);
+            for (int i = 0; i < count; i++) {
+                out[i] = (out[i] - BIAS) / power;
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                out[i] = integers[i] / power;
+            }
         }
         if (width != FloatWidth.DOUBLE) {
             for (int i = 0; i < count; i++) {

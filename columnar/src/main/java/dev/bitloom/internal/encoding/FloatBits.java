@@ -32,9 +32,13 @@ record FloatBits(IntCoding bits, FloatWidth width, int rows) implements FloatCod
         scratch.releaseLongs();
     }
 
+    static void reinterpret(long[] raw, int count, double[] out) {
+        MemorySegment.copy(MemorySegment.ofArray(raw), ValueLayout.JAVA_DOUBLE, 0, out, 0, count);
+    }
+
     private void convert(long[] raw, int count, double[] out) {
         if (width == FloatWidth.DOUBLE) {
-            MemorySegment.copy(MemorySegment.ofArray(raw), ValueLayout.JAVA_DOUBLE, 0, out, 0, count);
+            reinterpret(raw, count, out);
         } else {
             for (int i = 0; i < count; i++) {
                 out[i] = width.fromBits(raw[i]);

@@ -121,6 +121,16 @@ final class StoredBytes extends StoredChunk<StoredBytes.Body> implements BytesCh
     }
 
     @Override
+    public void filterLength(int length, long[] selection, Scratch scratch) {
+        Text text = Objects.requireNonNull(parsed().body().text);
+        try {
+            text.filterLength(length, selection, scratch);
+        } catch (RuntimeException e) {
+            throw failure(e);
+        }
+    }
+
+    @Override
     public long elements(Scratch scratch) {
         Bytes strings = new Bytes();
         decode(0, rows(), strings, scratch);

@@ -2,6 +2,7 @@ package dev.bitloom.internal.encoding;
 
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.io.BinaryReader;
 import dev.bitloom.vec.FixedVec;
 import java.lang.foreign.MemorySegment;
@@ -131,6 +132,15 @@ final class Text {
         out.starts[at] = out.used;
         out.used += length;
         out.ends[at] = out.used;
+    }
+
+    void filterLength(int length, long[] selection, Scratch scratch) {
+        if (!lengths.filter(length, length, selection, scratch)) {
+            long[] sizes = scratch.takeLongs(rows);
+            lengths.decode(0, rows, sizes, scratch);
+            Kernels.BEST.filter(sizes, rows, length, length, selection, 0);
+            scratch.releaseLongs();
+        }
     }
 
     @Override

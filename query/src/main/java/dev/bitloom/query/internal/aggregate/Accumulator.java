@@ -1,8 +1,6 @@
 package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.chunk.Chunk;
-import dev.bitloom.internal.chunk.Scratch;
 
 /** The state of one primitive aggregate for each of some groups. One thread adds to it; any may then read it. */
 public abstract class Accumulator {
@@ -19,12 +17,8 @@ public abstract class Accumulator {
 
     abstract long sizeInBytes();
 
-    /**
-     * Adds the selected rows of a chunk to group 0 without decoding them, or declines. The selection holds no null.
-     *
-     * @param count how many rows are selected, at least one
-     */
-    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+    /** Adds at least one row to group 0 without decoding, or declines. */
+    public boolean addPacked(Selected rows) {
         return false;
     }
 }

@@ -1,6 +1,9 @@
 package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Rows;
@@ -43,13 +46,35 @@ final class Best extends Accumulator {
 
     @Override
     void add(Groups groups, Values[] arguments) {
-        for (int row = 0; row < groups.rows; row++) {
-            offer((int) groups.ids[row], arguments, row);
+        Values key = arguments[arguments.length - 1];
+        if (groups.few == 1
+                && (key instanceof Bytes || key instanceof Doubles || (key instanceof Ints ints && !ints.wide))) {
+            addToOne((int) groups.fewIds[0], arguments, key, groups.rows);
+        } else {
+            for (int row = 0; row < groups.rows; row++) {
+                offer((int) groups.ids[row], arguments, row);
+            }
         }
         // A string that has been beaten still takes room in its column.
         if (sizeInBytes() > compactAt) {
             System.arraycopy(new Batch(best[0].size, best).copy().columns(), 0, best, 0, best.length);
             compactAt = Math.max(compactAt, 3 * sizeInBytes());
+        }
+    }
+
+    /** Most rows lose on one word alone to the best row of the block so far. */
+    private void addToOne(int group, Values[] arguments, Values key, int count) {
+        long flip = sign > 0 ? -1 : 0;
+        long bar = Long.MAX_VALUE;
+        for (int row = 0; row < count; row++) {
+            long word = flip
+                    ^ (key instanceof Bytes bytes
+                            ? bytes.prefix(row)
+                            : key instanceof Ints ints ? ints.values[row] : key.fingerprint(row));
+            if (word <= bar && !key.isNull(row) && !arguments[0].isNull(row)) {
+                bar = word;
+                offer(group, arguments, row);
+            }
         }
     }
 

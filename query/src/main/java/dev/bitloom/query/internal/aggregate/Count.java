@@ -2,8 +2,6 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.chunk.Chunk;
-import dev.bitloom.internal.chunk.Scratch;
 import java.util.Arrays;
 
 /** Counts the rows whose argument, if there is one, is not null. */
@@ -25,8 +23,8 @@ final class Count extends Accumulator {
     }
 
     @Override
-    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
-        counts[0] += count;
+    public boolean addPacked(Selected rows) {
+        counts[0] += rows.count;
         return true;
     }
 

@@ -2,9 +2,7 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.IntChunk;
-import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.query.internal.value.Domain;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
@@ -80,12 +78,12 @@ final class ExactSum extends Accumulator {
     }
 
     @Override
-    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
-        if (!(chunk instanceof IntChunk ints) || ints.wide()) {
+    public boolean addPacked(Selected rows) {
+        if (!(rows.chunk instanceof IntChunk ints) || ints.wide()) {
             return false;
         }
-        double more = reach(ints.min(), ints.max(), count);
-        if (more >= SAFE || !ints.values().sum(selection, packed, scratch)) {
+        double more = reach(ints.min(), ints.max(), rows.count);
+        if (more >= SAFE || !ints.values().sum(rows.selection, packed, rows.scratch)) {
             return false;
         }
         extend(more);

@@ -7,6 +7,7 @@ import java.util.Arrays;
 /** Sums doubles, in whatever order the rows come. */
 final class FloatSum extends Accumulator {
     private double[] sums = {};
+    private double[] block = {};
 
     @Override
     void grow(int groups) {
@@ -17,8 +18,8 @@ final class FloatSum extends Accumulator {
     void add(Groups groups, Values[] arguments) {
         Doubles doubles = (Doubles) arguments[0];
         double[] values = doubles.values;
-        if (groups.few == 1 && !doubles.hasNulls) {
-            sums[(int) groups.fewIds[0]] += sum(values, groups.rows);
+        if (groups.few == 1) {
+            sums[(int) groups.fewIds[0]] += sum(doubles.hasNulls ? zeroed(doubles, groups.rows) : values, groups.rows);
         } else if (doubles.hasNulls) {
             for (int row = 0; row < groups.rows; row++) {
                 long valid = -(doubles.validity[row >>> 6] >>> row & 1);
@@ -29,6 +30,20 @@ final class FloatSum extends Accumulator {
                 sums[(int) groups.ids[row]] += values[row];
             }
         }
+    }
+
+    private double[] zeroed(Doubles doubles, int count) {
+        if (block.length < count) {
+            block = new double[count];
+        }
+        System.arraycopy(doubles.values, 0, block, 0, count);
+        for (int word = 0; word << 6 < count; word++) {
+            long nulls = ~doubles.validity[word] & -1L >>> Math.max(0, (word + 1 << 6) - count);
+            for (; nulls != 0; nulls &= nulls - 1) {
+                block[word << 6 | Long.numberOfTrailingZeros(nulls)] = 0;
+            }
+        }
+        return block;
     }
 
     // Four sums, so that an addition need not wait for the one before.

@@ -6,7 +6,6 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.FloatChunk;
 import dev.bitloom.internal.chunk.IntChunk;
-import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.value.DoubleWords;
 import java.util.Arrays;
@@ -19,7 +18,6 @@ final class WordExtreme extends Accumulator {
     private static final long NONE = Long.MAX_VALUE;
 
     private final long flip;
-    private final long[] packed = new long[2];
     private long[] least = {};
     private long[] words = {};
 
@@ -72,7 +70,8 @@ final class WordExtreme extends Accumulator {
     }
 
     @Override
-    public boolean addPacked(Chunk chunk, long[] selection, int count, Scratch scratch) {
+    public boolean addPacked(Selected rows) {
+        Chunk chunk = rows.chunk;
         long bound;
         if (chunk instanceof IntChunk ints) {
             bound = (flip == 0 ? ints.min() : ints.max()) ^ flip;
@@ -84,11 +83,12 @@ final class WordExtreme extends Accumulator {
             }
             bound = Doubles.sortable(value) ^ flip;
         }
-        if (bound < least[0] && count < chunk.rows() - chunk.nullCount()) {
-            if (!(chunk instanceof IntChunk ints) || !ints.values().minMax(selection, packed, scratch)) {
+        if (bound < least[0] && rows.count < chunk.rows() - chunk.nullCount()) {
+            long[] extremes = rows.extremes();
+            if (extremes == null) {
                 return false;
             }
-            bound = packed[(int) -flip] ^ flip;
+            bound = extremes[(int) -flip] ^ flip;
         }
         least[0] = Math.min(least[0], bound);
         return true;

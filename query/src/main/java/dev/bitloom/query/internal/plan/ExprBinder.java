@@ -29,10 +29,11 @@ final class ExprBinder {
     private @Nullable List<Expr> keys;
     private @Nullable String withoutAggregates;
     private boolean aggregated;
+    private boolean named;
     private int depth;
     private int nodes;
 
-    private record Aliased(Expr expr, boolean aggregated) {}
+    private record Aliased(Expr expr, boolean aggregated, boolean named) {}
 
     ExprBinder(Scope scope, Binder statement) {
         this.scope = scope;
@@ -44,9 +45,14 @@ final class ExprBinder {
         return aggregated;
     }
 
+    /** Whether it named a column, likewise. */
+    boolean namedColumn() {
+        return named;
+    }
+
     /** Names the expression bound last. */
     void alias(String name, Expr expr) {
-        aliases.put(Scope.fold(name), new Aliased(expr, aggregated));
+        aliases.put(Scope.fold(name), new Aliased(expr, aggregated, named));
     }
 
     void groupedBy(List<Expr> groupKeys) {
@@ -57,6 +63,7 @@ final class ExprBinder {
     Expr bind(Node node, @Nullable String plainClause) {
         withoutAggregates = plainClause;
         aggregated = false;
+        named = false;
         nodes = 0;
         return bind(node);
     }
@@ -101,6 +108,7 @@ final class ExprBinder {
         Aliased alias = name.table() == null ? aliases.get(Scope.fold(name.column())) : null;
         if (index >= 0
                 && (alias == null || keys == null || withoutAggregates != null || keys.contains(scope.column(index)))) {
+            named = true;
             return scope.column(index);
         }
         if (alias == null) {
@@ -109,6 +117,7 @@ final class ExprBinder {
         if (alias.aggregated) {
             noteAggregate();
         }
+        named |= alias.named;
         return alias.expr;
     }
 

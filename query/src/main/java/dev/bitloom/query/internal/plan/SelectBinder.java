@@ -34,6 +34,8 @@ final class SelectBinder {
     // The select list, followed by the sort keys that are not in it.
     private final List<Expr> items = new ArrayList<>();
     private final BitSet aggregated = new BitSet();
+    // The items that name no column. One that only folds to a constant is still a key of GROUP BY ALL.
+    private final BitSet literal = new BitSet();
     private final Map<String, Integer> aliases = new HashMap<>();
 
     SelectBinder(Select query, Scope scope, Binder statement) {
@@ -90,6 +92,7 @@ final class SelectBinder {
         }
         Expr expr = expressions.bind(item.node(), null);
         aggregated.set(items.size(), expressions.aggregated());
+        literal.set(items.size(), !expressions.namedColumn());
         String alias = item.alias();
         if (alias != null) {
             expressions.alias(alias, expr);
@@ -144,7 +147,7 @@ final class SelectBinder {
     private List<Expr> keys() {
         Set<Expr> keys = new LinkedHashSet<>();
         for (int i = 0; query.groupByAll() && i < items.size(); i++) {
-            if (!aggregated.get(i) && !items.get(i).columns().isEmpty()) {
+            if (!aggregated.get(i) && !literal.get(i)) {
                 keys.add(items.get(i));
             }
         }

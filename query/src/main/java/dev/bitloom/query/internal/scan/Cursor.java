@@ -9,6 +9,7 @@ import dev.bitloom.internal.chunk.IntChunk;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.query.internal.aggregate.Accumulator;
+import dev.bitloom.query.internal.aggregate.Selected;
 import dev.bitloom.query.internal.expr.Compiler;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
@@ -26,11 +27,13 @@ public final class Cursor {
     final Tally tally;
     private final TableSource table;
     private final long[] selection = new long[WORDS];
+    private final long[] valid = new long[WORDS];
     private final Blocks output;
     private final Blocks tested;
     private final DecodedChunk decoded = new DecodedChunk();
     private final Compiler compiler = new Compiler();
     private final Map<Expr, Evaluator> evaluators = new IdentityHashMap<>();
+    private @Nullable Selected summarised;
     private int rowGroup;
     private int rows;
     private int selected;
@@ -65,6 +68,7 @@ public final class Cursor {
         checkpoint();
         rowGroup = group;
         decoded.forget();
+        summarised = null;
         rows = table.snapshot.rows(group);
         Condition condition = table.condition;
         Verdict verdict = outOfBound() ? Verdict.NONE : condition == null ? Verdict.ALL : condition.decide(this);
@@ -126,17 +130,17 @@ public final class Cursor {
         if (selected * Blocks.SPARSE < rows / 2) {
             return false;
         }
-        boolean done;
-        if (chunk.nullCount() == 0) {
-            done = accumulator.addPacked(chunk, selection, selected, scratch);
-        } else {
-            long[] valid = scratch.takeLongs(words());
-            chunk.validity(valid);
-            Bitmaps.and(valid, selection, words());
-            int count = Bitmaps.count(valid, 0, words());
-            done = count == 0 || accumulator.addPacked(chunk, valid, count, scratch);
-            scratch.releaseLongs();
+        if (summarised == null || !summarised.isOf(chunk)) {
+            long[] kept = selection;
+            if (chunk.nullCount() > 0) {
+                chunk.validity(valid);
+                Bitmaps.and(valid, selection, words());
+                kept = valid;
+            }
+            summarised =
+                    new Selected(chunk, kept, kept == valid ? Bitmaps.count(valid, 0, words()) : selected, scratch);
         }
+        boolean done = summarised.isEmpty() || accumulator.addPacked(summarised);
         if (done) {
             tally.summarised.increment();
         }

@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.scan;
 
+import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.BytesChunk;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A condition on one string column. With a dictionary it is computed once for each entry, and then tests codes. */
 final class OnText implements Condition {
+    private static final int UNEQUAL = Comparisons.LESS | Comparisons.GREATER;
+
     private final int column;
     private final Computed general;
     private final boolean coded;
@@ -72,15 +75,23 @@ final class OnText implements Condition {
         return test.decide(chunk, test.ranges.covers(codes.min(), codes.max()));
     }
 
+    /** The outcomes that a comparison of the column with a constant accepts, or 0 for any other condition. */
+    private static int outcomes(Expr condition) {
+        int outcomes = Comparisons.outcomes(condition);
+        return outcomes != 0
+                        && condition.argument(0).isColumn()
+                        && condition.argument(1).isConstant()
+                ? outcomes
+                : 0;
+    }
+
     /** Whether the first bytes of the chunk's least and greatest strings rule out a comparison with a constant. */
     private static boolean excludes(Expr condition, BytesChunk chunk) {
         if (condition.form() == Expr.Form.AND) {
             return condition.arguments().stream().anyMatch(term -> excludes(term, chunk));
         }
-        int outcomes = Comparisons.outcomes(condition);
-        if (outcomes == 0
-                || !condition.argument(0).isColumn()
-                || !condition.argument(1).isConstant()) {
+        int outcomes = outcomes(condition);
+        if (outcomes == 0) {
             return false;
         }
         long prefix = ((Bytes) condition.argument(1).value()).prefix(0);
@@ -92,11 +103,37 @@ final class OnText implements Condition {
     public void apply(Cursor at, long[] selection) {
         BytesChunk chunk = (BytesChunk) at.chunk(column);
         Membership test = testOf(chunk);
-        if (test == null) {
-            general.apply(at, selection);
-        } else {
+        int outcomes = outcomes(expr());
+        if (test != null) {
             test.withNulls(at, chunk, selection, () -> test.filter(at, chunk.codes(), selection));
+        } else if (chunk.dictionary() == null && (outcomes == Comparisons.EQUAL || outcomes == UNEQUAL)) {
+            byLength(at, chunk, selection, outcomes == Comparisons.EQUAL);
+        } else {
+            general.apply(at, selection);
         }
+    }
+
+    /** Reads only the strings that are as long as the constant. */
+    private void byLength(Cursor at, BytesChunk chunk, long[] selection, boolean equal) {
+        int words = at.words();
+        int length = ((Bytes) expr().argument(1).value()).length(0);
+        long[] alike = at.scratch.takeLongs(words);
+        if (chunk.nullCount() > 0) {
+            chunk.validity(alike);
+            Bitmaps.and(selection, alike, words);
+        }
+        System.arraycopy(selection, 0, alike, 0, words);
+        chunk.filterLength(length, alike, at.scratch);
+        at.tally.packed.increment();
+        // The other lengths pass a test for inequality, and fail one for equality.
+        Bitmaps.andNot(selection, equal ? selection : alike, words);
+        if (length > 0) {
+            general.apply(at, alike);
+        }
+        if (length > 0 || equal) {
+            Bitmaps.or(selection, alike, words);
+        }
+        at.scratch.releaseLongs();
     }
 
     @Override
