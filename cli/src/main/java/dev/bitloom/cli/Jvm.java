@@ -1,5 +1,8 @@
 package dev.bitloom.cli;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
+
 /** Sets up the process so that the JVM and the libraries write nothing to standard error. */
 public final class Jvm {
     /** Called by {@code java.util.logging} in place of reading its configuration, which leaves it without handlers. */
@@ -9,6 +12,8 @@ public final class Jvm {
         if (!Boolean.getBoolean("bitloom.debug")) {
             System.setProperty("java.util.logging.config.class", Jvm.class.getName());
             System.setProperty("slf4j.internal.verbosity", "ERROR");
+            // Snappy prints stack traces by itself. The command's own messages keep the earlier stream.
+            System.setErr(new PrintStream(OutputStream.nullOutputStream()));
         }
     }
 }

@@ -14,8 +14,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Jvm.prepare();
         Streams streams = Streams.ofProcess(new FileOutputStream(FileDescriptor.out));
+        Jvm.prepare();
         String rehearsal = System.getProperty("bitloom.rehearse");
         System.exit(rehearsal == null ? run(streams, args) : Rehearsal.run(Path.of(rehearsal)));
     }

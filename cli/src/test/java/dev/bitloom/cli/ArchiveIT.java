@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
@@ -80,9 +82,18 @@ class ArchiveIT {
 
     @Test
     void blamesTheCodecAndNotTheFileWhenThereIsNoTemporaryFolder() throws Exception {
-        Outcome outcome =
-                shell("JAVA_OPTS=-Djava.io.tmpdir=missing bin/bitloom inspect \"$1\"", "examples/flights.parquet");
-        assertTrue(outcome.status() == 1 && outcome.err().contains("its codec did not load"), outcome.err());
+        for (String codec : List.of("snappy", "zstd", "brotli")) {
+            Path file = folder.resolve(codec + ".parquet");
+            try (Connection duckDb = DriverManager.getConnection("jdbc:duckdb:")) {
+                duckDb.createStatement().execute("COPY (FROM range(9)) TO '" + file + "' (COMPRESSION " + codec + ")");
+            }
+            Outcome outcome =
+                    shell("JAVA_OPTS=-Djava.io.tmpdir=LICENSE/tmp bin/bitloom query \"$1\"", "FROM '" + file + "'");
+            assertTrue(
+                    outcome.status() == 1
+                            && outcome.err().matches("(WARNING: java.io.tmpdir.*\n)?.*its codec did not load.*\n"),
+                    outcome.err());
+        }
     }
 
     @Test

@@ -39,7 +39,9 @@ class OtherDatabasesTest {
               (n * 1234567890123456789012.12345)::DECIMAL(38,10) AS d38, DATE '1400-01-01' + (n * 5)::INTEGER AS day,
               TIME '00:00:00.000001' + to_seconds(n) AS clock, make_timestamp(n * 1000000007) AS ts,
               make_timestamp(n * 1000000)::TIMESTAMP_S AS ts_s, make_timestamp(n * 1000)::TIMESTAMP_MS AS ts_ms,
-              make_timestamp_ns(n * 1000000007) AS ts_ns, make_timestamptz(n * 1000000007) AS tz,
+              make_timestamp_ns(n * 1000000007) AS ts_ns, ('12:00:00.' || n || '0001')::TIME_NS AS clock_ns,
+              [18446744073709551615 - n]::UBIGINT[] AS big_list, [n % 100]::TINYINT[] AS small_list,
+              make_timestamptz(n * 1000000007) AS tz,
               to_months(n::INTEGER) + to_days(-n::INTEGER) + to_microseconds(n) AS span,
               repeat('é', n % 20) AS text, encode('a' || chr(0) || n) AS bytes, md5(n::VARCHAR)::UUID AS uuid,
               CASE WHEN n > 1 THEN [n::INTEGER, NULL] WHEN n = 1 THEN [] END AS list
@@ -100,6 +102,17 @@ class OtherDatabasesTest {
         String sql = "SELECT * EXCLUDE (span) FROM source";
         try (ResultSet rows = query(sql)) {
             assertCopied(JdbcTables.from(rows), sql);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"170141183460469231731687303715884105727", "-170141183460469231731687303715884105728"})
+    void returnsIntegersOfMoreDigitsThanADecimalHas(String value) throws SQLException {
+        try (ResultSet rows = query("SELECT '" + value + "'::HUGEINT AS vast");
+                Table table = DuckDbTables.from(rows, allocator, Policy.FAST)) {
+            assertEquals(new BigInteger(value), table.get(0, 0));
+            DuckDbTables.copy(table, duckDb, "t", allocator);
+            assertEquals(value, text("SELECT vast FROM t"));
         }
     }
 
