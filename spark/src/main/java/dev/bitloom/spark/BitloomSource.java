@@ -10,8 +10,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.QuotingUtils;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
+import org.apache.spark.sql.connector.expressions.Expressions;
 import org.apache.spark.sql.connector.expressions.Transform;
 import org.apache.spark.sql.execution.datasources.DataSourceUtils;
 import org.apache.spark.sql.sources.BaseRelation;
@@ -45,6 +47,16 @@ public final class BitloomSource implements TableProvider, DataSourceRegister, C
     public StructType inferSchema(CaseInsensitiveStringMap options) {
         inferred = new Folder(SparkSession.active(), options, null);
         return inferred.schema();
+    }
+
+    /** The folders found with the schema, so that an insert keeps them. A given schema comes with its own. */
+    @Override
+    public Transform[] inferPartitioning(CaseInsensitiveStringMap options) {
+        return inferred != null && inferred.options().equals(options)
+                ? inferred.keyColumns().stream()
+                        .map(name -> Expressions.identity(QuotingUtils.quoteIdentifier(name)))
+                        .toArray(Transform[]::new)
+                : new Transform[0];
     }
 
     @Override

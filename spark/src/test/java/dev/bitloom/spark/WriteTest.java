@@ -187,6 +187,16 @@ class WriteTest {
     }
 
     @Test
+    void aTableOverExistingFoldersInsertsIntoThem() {
+        String path = fresh();
+        writer(SPARK.sql("SELECT 1 AS id, 2 AS k")).partitionBy("k").save(path);
+        SPARK.sql("CREATE TABLE found USING bitloom LOCATION '" + path + "'");
+        SPARK.sql("INSERT INTO found VALUES (3, 4)");
+        assertEquals(List.of("[3]"), rows(load(path + "/k=4")));
+        assertEquals(List.of("[1, 2]", "[3, 4]"), rows(SPARK.table("found")));
+    }
+
+    @Test
     void servesTablesInSql() {
         SPARK.sql("CREATE TABLE sales (id BIGINT, k INT) USING bitloom PARTITIONED BY (k)");
         assertEquals(0, SPARK.table("sales").count());

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.broadcast.Broadcast;
@@ -149,6 +150,15 @@ public final class Folder {
 
     public StructType schema() {
         return schema;
+    }
+
+    /** The columns that every file takes from its {@code key=value} folders. */
+    public List<String> keyColumns() {
+        return IntStream.range(0, schema.size())
+                .filter(column ->
+                        members.stream().allMatch(member -> member.keys().containsKey(column)))
+                .mapToObj(column -> schema.apply(column).name())
+                .toList();
     }
 
     /** The files, in the order of {@link #members()}. */
