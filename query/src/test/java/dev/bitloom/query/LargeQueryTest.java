@@ -65,6 +65,7 @@ class LargeQueryTest {
                 "sorted * 1000",
                 "few * 10000000000",
                 "folded",
+                "sorted * 7919 % 300007 * 30000000000000",
                 "sparse",
                 "dense",
                 "dense, few",
@@ -114,6 +115,24 @@ class LargeQueryTest {
     @ValueSource(strings = {"= ''", "<> ''", "= 'note 77'", "<> 'note 77'", "= 'note 70'", "<> 'longer than any'"})
     void comparesStringsThatHaveNoDictionary(String test) {
         agrees("SELECT count(*), sum(id), min(own), max(own), arg_max(own, id) FROM t WHERE own " + test);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SELECT count(*) FROM t WHERE id % 5000 = 1 AND coded LIKE '%1'",
+                "SELECT count(*) FROM t WHERE id % 100 = 1 AND coded LIKE 'x%'",
+                "SELECT count(*) FROM t WHERE id % 100 > 0 OR coded LIKE 'n%'",
+                "SELECT count(*), max(upper(coded) || 'é') FROM t WHERE coded <> 'n1' AND few < 5",
+                "SELECT count(*) FROM t WHERE id % 5003 = 7 AND substring(coded, 2)::TINYINT = 7",
+                "SELECT few, count(DISTINCT sorted * 7919 % 300007 * 30000000000000) FROM t GROUP BY few ORDER BY few",
+                "SELECT sum(sparse), sum(-sparse), sum(round(real)), count(*) FILTER (real > few * 20.0::DOUBLE) FROM t",
+                "SELECT strftime(epoch_ms(id * 997), '%d %H:%M') AS m, max(dense::VARCHAR), min(strftime(epoch_ms(id * 99991), '%j')) FROM t GROUP BY m ORDER BY m",
+                "SELECT lower(chr(id::INTEGER) || 'ÄЯx'), upper('я' || chr(id::INTEGER)) FROM t WHERE id < 55296 OR id BETWEEN 57344 AND 126000",
+                "SELECT sum((id * 100.37)::FLOAT::DOUBLE::BIGINT), 18288929.02::FLOAT, round(0.49999999999999994::DOUBLE) FROM t"
+            })
+    void takesShortcutsWithoutChangingTheAnswer(String sql) {
+        agrees(sql);
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.bitloom.query.internal.expr.Facts;
 import dev.bitloom.query.internal.expr.Frame;
 import dev.bitloom.query.internal.expr.PerEntry;
 import dev.bitloom.query.internal.expr.Rows;
+import dev.bitloom.query.internal.expr.Tabulation;
 import dev.bitloom.table.DataType;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -51,7 +52,7 @@ final class DerivedCodes implements Dictionary {
         if (text == null || dictionary == null || dictionary.entries().size > MAX_ENTRIES) {
             return null;
         }
-        return PerEntry.tabulate(key, dictionary) instanceof Bytes results
+        return Tabulation.of(key, dictionary).table() instanceof Bytes results
                 ? new DerivedCodes(text.index(), results)
                 : null;
     }

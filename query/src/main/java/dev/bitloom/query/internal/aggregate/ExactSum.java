@@ -69,12 +69,26 @@ final class ExactSum extends Accumulator {
             for (int i = 0; i < groups.few; i++) {
                 add((int) groups.fewIds[i], sums[i] >> 63, sums[i]);
             }
+        } else if (groups.few == 1 && !ints.wide) {
+            addByHalves((int) groups.fewIds[0], values, groups.rows);
         } else {
             for (int row = 0; row < groups.rows; row++) {
                 long upper = ints.wide && !ints.isNull(row) ? ints.high[row] : values[row] >> 63;
                 add((int) groups.ids[row], upper, values[row]);
             }
         }
+    }
+
+    /** The halves of a block's values cannot overflow when summed apart. */
+    private void addByHalves(int group, long[] values, int count) {
+        long uppers = 0;
+        long lowers = 0;
+        for (int row = 0; row < count; row++) {
+            uppers += values[row] >> 32;
+            lowers += values[row] & 0xFFFF_FFFFL;
+        }
+        add(group, uppers >> 32, uppers << 32);
+        add(group, 0, lowers);
     }
 
     @Override

@@ -20,7 +20,7 @@ abstract class GroupIndex {
 
     abstract long sizeInBytes();
 
-    /** A hash whose every part depends on the whole word. Partitions take its top bits, and tables those below. */
+    /** A one-to-one hash whose every part depends on the whole word. Partitions take its top bits, and tables those below. */
     static long mix(long word) {
         long product = word * MIXER;
         return (product ^ product >>> 32) * MIXER;

@@ -46,6 +46,10 @@ public final class Grouper {
     /** One thread's share of the work. */
     public final class Share {
         private GroupTable table = slots > 0 && slots <= SMALL_ARRAY ? grouping.array(slots) : grouping.hashed(0);
+        private final @Nullable Repeats repeats =
+                slots == 0 && grouping.states().isEmpty()
+                        ? new Repeats(grouping.layout().emptyColumns())
+                        : null;
         private Run.Account account = run.account();
         private Partitions.@Nullable Feed feed;
         private long rows;
@@ -56,6 +60,11 @@ public final class Grouper {
 
         /** Without keys, a state whose arguments are null is left alone. */
         public void add(Values[] keys, Values[][] arguments, int count) {
+            Values[] fewer = repeats == null ? keys : repeats.drop(keys, count);
+            take(fewer, arguments, fewer == keys ? count : fewer[0].size);
+        }
+
+        private void take(Values[] keys, Values[][] arguments, int count) {
             if (feed != null) {
                 feed.add(keys, arguments, count);
                 return;

@@ -1,6 +1,8 @@
 package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Rows;
 import java.util.Arrays;
@@ -39,12 +41,10 @@ final class RowIndex extends GroupIndex {
             long difference = hashes[(int) Math.max(0, ids[row])] ^ given[row];
             ids[row] |= (difference | -difference) >> 63;
         }
-        for (int i = 0; i < keys.length; i++) {
-            for (int row = 0; row < count; row++) {
-                if (ids[row] >= 0 && !same(keys[i], row, stored[i], (int) ids[row])) {
-                    ids[row] = -1;
-                }
-            }
+        // The hash is one to one in the last word that it takes in, so that word is equal if all else is.
+        int last = keys.length - 1;
+        for (int i = isWord(keys[last]) && isWord(stored[last]) ? last - 1 : last; i >= 0; i--) {
+            confirm(keys[i], stored[i], count);
         }
         int before = size;
         for (int row = 0; row < count; row++) {
@@ -56,6 +56,27 @@ final class RowIndex extends GroupIndex {
             stored[i].append(keys[i], open, 0, size - before);
         }
         return ids;
+    }
+
+    private static boolean isWord(Values key) {
+        return !key.hasNulls && (key instanceof Doubles || (key instanceof Ints ints && !ints.wide));
+    }
+
+    /** Takes back the group of each row that differs from it in one key. */
+    private void confirm(Values key, Values known, int count) {
+        if (size > 0 && isWord(key) && isWord(known) && key instanceof Ints ints) {
+            long[] words = ((Ints) known).values;
+            for (int row = 0; row < count; row++) {
+                long difference = words[(int) Math.max(0, ids[row])] ^ ints.values[row];
+                ids[row] |= (difference | -difference) >> 63;
+            }
+            return;
+        }
+        for (int row = 0; row < count; row++) {
+            if (ids[row] >= 0 && !same(key, row, known, (int) ids[row])) {
+                ids[row] = -1;
+            }
+        }
     }
 
     /** The keys of groups from {@code firstNew} on are not stored yet, but are those of rows of this block. */

@@ -71,7 +71,11 @@ public final class Casts {
 
     private Operation operation() {
         if (to.kind() == Kind.STRING) {
-            return safe(0, Kernel.byRow((in, row, out) -> Call.put(out, row, ValueText.of(from, in[0], row))));
+            return safe(
+                    0,
+                    Values.of(from) instanceof Ints
+                            ? new RecentTexts(1, (ints, row) -> ValueText.of(from, ints, row))
+                            : Kernel.byRow((in, row, out) -> Call.put(out, row, ValueText.of(from, in[0], row))));
         }
         if (from.kind() == Kind.STRING) {
             return attempting(0, (in, row, out) -> TextValues.parse(Call.text(in, row), to, out, row));

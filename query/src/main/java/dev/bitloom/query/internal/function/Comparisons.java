@@ -8,6 +8,7 @@ import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.value.DoubleWords;
 import dev.bitloom.query.internal.value.Intervals;
 import dev.bitloom.query.internal.value.Unit;
 import dev.bitloom.table.DataType;
@@ -104,8 +105,20 @@ public final class Comparisons {
                 List.of(left, right));
     }
 
-    private record Compare(int outcomes) implements Kernel {
+    private static final class Compare implements Kernel {
         private static final long HALF = Long.MAX_VALUE / 2;
+
+        private final int outcomes;
+        private long[] words = {};
+
+        Compare(int outcomes) {
+            this.outcomes = outcomes;
+        }
+
+        @Override
+        public Kernel forThread() {
+            return new Compare(outcomes);
+        }
 
         @Override
         public void apply(Values[] in, Values out) {
@@ -114,11 +127,7 @@ public final class Comparisons {
             if (in[0] instanceof Ints a && in[1] instanceof Ints b && small(a) && small(b)) {
                 bySign(a.values, b.values, results, count);
             } else if (in[0] instanceof Doubles a && in[1] instanceof Doubles b) {
-                for (int i = 0; i < count; i++) {
-                    long x = Doubles.sortable(a.values[i]);
-                    long y = Doubles.sortable(b.values[i]);
-                    results[i] = outcomes >> (x > y ? 1 : 0) + (x >= y ? 1 : 0) & 1;
-                }
+                byWords(a.values, b.values, results, count);
             } else if (in[0] instanceof Bytes a
                     && in[1] instanceof Bytes b
                     && (outcomes == EQUAL || outcomes == (LESS | GREATER))) {
@@ -133,6 +142,23 @@ public final class Comparisons {
                 }
             }
             ((Ints) out).bound(0, 1);
+        }
+
+        private void byWords(double[] a, double[] b, long[] out, int count) {
+            if (words.length < count) {
+                words = new long[count];
+            }
+            long[] other = words;
+            DoubleWords.sortable(a, count, out);
+            DoubleWords.sortable(b, count, other);
+            // Each word becomes -1 if it is the less. They are compared by halves, whose difference cannot overflow.
+            for (int i = 0; i < count; i++) {
+                long half = (out[i] >> 1) - (other[i] >> 1);
+                long last = (out[i] & 1) - (other[i] & 1);
+                out[i] = (half - (last >>> 63)) >> 63;
+                other[i] = (-half - (-last >>> 63)) >> 63;
+            }
+            bySign(out, other, out, count);
         }
 
         private static boolean small(Ints ints) {

@@ -1,8 +1,8 @@
 package dev.bitloom.query.internal.function;
 
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Unit;
 import dev.bitloom.query.internal.value.ValueText;
 import dev.bitloom.table.DataType;
 import java.time.LocalDateTime;
@@ -24,17 +24,30 @@ final class DateFormat {
                 : given;
         String format = call.word(1);
         List<Function<LocalDateTime, String>> parts = parse(format == null ? "" : format);
-        Kernel.Row function = (in, row, out) -> {
-            long micros = Call.integer(in[0], row);
+        RecentTexts.Format function = (times, row) -> {
+            long micros = times.values[row];
             LocalDateTime time = LocalDateTime.ofEpochSecond(
                     Math.floorDiv(micros, 1_000_000), 1000 * Math.floorMod(micros, 1_000_000), ZoneOffset.UTC);
             StringBuilder text = new StringBuilder();
             for (Function<LocalDateTime, String> part : parts) {
                 text.append(part.apply(time));
             }
-            Call.put(out, row, text.toString());
+            return text.toString();
         };
-        return call.byRow(DataType.STRING, 0, function, DateFunctions.timestamp(call, 0), call.as(1, DataType.STRING));
+        return call.make(
+                DataType.STRING,
+                0,
+                new RecentTexts(step(format == null ? "" : format), function),
+                DateFunctions.timestamp(call, 0),
+                call.as(1, DataType.STRING));
+    }
+
+    /** The microseconds for which a format's text stays the same, or a divisor of them. */
+    private static long step(String format) {
+        if (!format.matches("(?s).*%-?[HIpMSgf].*")) {
+            return Unit.DAY_MICROS;
+        }
+        return format.matches("(?s).*%-?[Sgf].*") ? 1 : Unit.MINUTE.micros;
     }
 
     private static List<Function<LocalDateTime, String>> parse(String format) {

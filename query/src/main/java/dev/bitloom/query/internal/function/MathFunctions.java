@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.function;
 
+import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
@@ -14,9 +15,15 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The functions of numbers. */
 final class MathFunctions {
+    // The powers of ten, up to the first that is infinite.
+    private static final double[] FACTORS = IntStream.rangeClosed(0, 309)
+            .mapToDouble(power -> Math.pow(10, power))
+            .toArray();
+
     private MathFunctions() {}
 
     static void define() {
@@ -70,11 +77,14 @@ final class MathFunctions {
     }
 
     private static Expr real(Call call, DataType type, DoubleUnaryOperator function) {
-        return call.byRow(
-                type,
-                0,
-                (in, row, out) -> Call.putReal(out, row, function.applyAsDouble(Call.real(in[0], row))),
-                call.as(0, type));
+        Kernel kernel = (in, out) -> {
+            double[] values = ((Doubles) in[0]).values;
+            double[] results = ((Doubles) out).values;
+            for (int row = 0; row < out.size; row++) {
+                results[row] = function.applyAsDouble(values[row]);
+            }
+        };
+        return call.make(type, 0, kernel, call.as(0, type));
     }
 
     private static Expr real(Call call, DoubleBinaryOperator function) {
@@ -158,7 +168,7 @@ final class MathFunctions {
         Kernel.Row function = (in, row, out) -> {
             double value = Call.real(in[0], row);
             long digits = Call.integer(in[1], row);
-            double factor = Math.pow(10, (double) Math.abs(digits));
+            double factor = FACTORS[(int) Math.min(Math.abs(digits), FACTORS.length - 1)];
             double rounded = digits < 0
                     ? whole.applyAsDouble(value / factor) * factor
                     : whole.applyAsDouble(value * factor) / factor;

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.function;
 
-import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.bitloom.error.BitloomException;
@@ -12,7 +11,6 @@ import dev.bitloom.query.internal.run.Run;
 import dev.bitloom.query.internal.value.Errors;
 import dev.bitloom.table.DataType;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 
 /** Regular expressions, in RE2's syntax and in time that is linear in the text. */
@@ -23,7 +21,7 @@ final class RegexFunctions {
 
     @FunctionalInterface
     private interface Use {
-        void apply(Matcher matcher, String text, Values[] in, int row, Values out);
+        void apply(Regex regex, String text, Values[] in, int row, Values out);
     }
 
     private RegexFunctions() {}
@@ -34,7 +32,7 @@ final class RegexFunctions {
                 call -> regex(
                         call.takes(2, 3),
                         DataType.BOOLEAN,
-                        (found, _, _, row, out) -> Call.put(out, row, found.find()),
+                        (regex, text, _, row, out) -> Call.put(out, row, regex.test(text, false)),
                         TEXT,
                         TEXT,
                         TEXT));
@@ -43,7 +41,7 @@ final class RegexFunctions {
                 call -> regex(
                         call.takes(2, 3),
                         DataType.BOOLEAN,
-                        (found, _, _, row, out) -> Call.put(out, row, found.matches()),
+                        (regex, text, _, row, out) -> Call.put(out, row, regex.test(text, true)),
                         TEXT,
                         TEXT,
                         TEXT));
@@ -55,7 +53,7 @@ final class RegexFunctions {
             return regex(
                     call,
                     TEXT,
-                    (found, text, in, row, out) -> Call.put(out, row, replace(found, text, Call.text(in[2], row), all)),
+                    (regex, text, in, row, out) -> Call.put(out, row, replace(regex, text, Call.text(in[2], row), all)),
                     TEXT,
                     TEXT,
                     TEXT,
@@ -80,10 +78,10 @@ final class RegexFunctions {
         Pattern fixed = operands[1].isConstant() && !operands[1].isNull()
                 ? compile(source.apply(Call.text(operands[1].value(), 0)), flags)
                 : null;
+        Regex prepared = fixed == null ? null : Regex.prepared(fixed);
         Kernel.Row function = (in, row, out) -> {
-            String text = Call.text(in[0], row);
-            Pattern pattern = fixed != null ? fixed : compile(source.apply(Call.text(in[1], row)), flags);
-            use.apply(pattern.matcher(text), text, in, row, out);
+            Regex regex = prepared != null ? prepared : Regex.once(compile(source.apply(Call.text(in[1], row)), flags));
+            use.apply(regex, Call.text(in[0], row), in, row, out);
         };
         String needed =
                 fixed == null || flags != 0 || result.equals(TEXT) ? "" : RegexText.neededLiteral(fixed.pattern());
@@ -133,30 +131,38 @@ final class RegexFunctions {
         }
     }
 
-    private static void extract(Matcher found, String text, Values[] in, int row, Values out) {
+    private static void extract(Regex regex, String text, Values[] in, int row, Values out) {
         long group = in.length > 2 ? Call.integer(in[2], row) : 0;
         if (group < 0 || group > 9) {
             throw Errors.conversion("The group of regexp_extract must be from 0 to 9.");
         }
-        boolean present = group <= found.groupCount() && found.find() && found.start((int) group) >= 0;
-        Call.put(out, row, present ? text.substring(found.start((int) group), found.end((int) group)) : "");
+        int[] found = regex.find(text, 0);
+        Call.put(out, row, found == null || 2 * group >= found.length ? "" : group(text, found, (int) group));
     }
 
-    private static String replace(Matcher found, String text, String replacement, boolean all) {
+    private static String group(String text, int[] found, int group) {
+        return found[2 * group] < 0 ? "" : text.substring(found[2 * group], found[2 * group + 1]);
+    }
+
+    private static String replace(Regex regex, String text, String replacement, boolean all) {
         StringBuilder result = new StringBuilder();
         int copied = 0;
         int lastEnd = -1;
-        for (int from = 0; from <= text.length() && found.find(from); ) {
+        for (int from = 0; from <= text.length(); ) {
+            int[] found = regex.find(text, from);
+            if (found == null) {
+                break;
+            }
             Run.checkpointCurrent();
-            int end = found.end();
+            int end = found[1];
             // An empty match right after another match does not count.
             if (end != lastEnd) {
-                rewrite(found, replacement, result.append(text, copied, found.start()));
+                rewrite(text, found, replacement, result.append(text, copied, found[0]));
                 StringFunctions.checkLength(result.length());
                 copied = end;
                 lastEnd = end;
             }
-            boolean empty = end == found.start();
+            boolean empty = end == found[0];
             from = !all || (empty && end == text.length())
                     ? Integer.MAX_VALUE
                     : empty ? text.offsetByCodePoints(end, 1) : end;
@@ -164,14 +170,14 @@ final class RegexFunctions {
         return result.append(text, copied, text.length()).toString();
     }
 
-    private static void rewrite(Matcher found, String replacement, StringBuilder out) {
+    private static void rewrite(String text, int[] found, String replacement, StringBuilder out) {
         for (int i = 0; i < replacement.length(); i++) {
             char c = replacement.charAt(i);
             char next = c == '\\' && i + 1 < replacement.length() ? replacement.charAt(++i) : ' ';
             if (c != '\\' || next == '\\') {
                 out.append(c);
-            } else if (next >= '0' && next <= '9' && next - '0' <= found.groupCount()) {
-                out.append(Objects.requireNonNullElse(found.group(next - '0'), ""));
+            } else if (next >= '0' && next <= '9' && next - '0' < found.length / 2) {
+                out.append(group(text, found, next - '0'));
             } else {
                 throw Errors.conversion("In the replacement '" + Errors.excerpt(replacement)
                         + "', a backslash must be followed by another or by the number of a group.");

@@ -2,8 +2,10 @@ package dev.bitloom.query.internal.function;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What can be told about a regular expression from its text. */
 final class RegexText {
@@ -12,7 +14,60 @@ final class RegexText {
             + "|\\[\\^?+]?+(?:\\[:\\^?+\\w++:]|\\\\.|[^]])*+]|\\{(?:\\d*+,)?(\\d{1,9}+),?}|.");
     private static final Pattern HARD = Pattern.compile("\\(\\?[^:]|\\\\[xpPQ0-9]");
 
+    private static final String ESCAPED = "\\\\[dw\\p{Punct}]";
+    private static final String MEMBER = "(?:[^\\\\\\[\\]&^-](?:-[^\\\\\\[\\]&^-])?+|" + ESCAPED + "(?!-[^]]))";
+    // One character, in a spelling that RE2 and the JDK read alike.
+    private static final Pattern SHARED_ATOM =
+            Pattern.compile("[^\\\\\\[\\](){}|?*+.^$]|\\\\[DW]|" + ESCAPED + "|\\[\\^?+-?+" + MEMBER + "++-?+]");
+    private static final Pattern SHARED_COUNT = Pattern.compile("[?*+]|\\{(?:0|[1-9]\\d*+)(?:,(?:[1-9]\\d*+)?+)?+}");
+    private static final Map<String, String> RESPELLED =
+            Map.of(".", "[^\\n]", "\\s", "[\\t\\n\\f\\r ]", "\\S", "[^\\t\\n\\f\\r ]");
+    private static final int MAX_SHARED_LENGTH = 200;
+    private static final int MAX_SHARED_BRANCHES = 8;
+
     private RegexText() {}
+
+    /**
+     * A valid pattern in the JDK's syntax, or null unless it surely means the same there. Groups may not repeat, since the
+     * two differ on empty rounds, and branches are few, since trying those need not read the text.
+     */
+    static @Nullable String forJdk(String pattern) {
+        if (pattern.length() > MAX_SHARED_LENGTH
+                || HARD.matcher(pattern).find()
+                || pattern.codePointCount(0, pattern.length()) < pattern.length()) {
+            return null;
+        }
+        StringBuilder out = new StringBuilder();
+        int branches = 0;
+        // The repetitions that may follow the token before.
+        String allowed = "";
+        for (Matcher tokens = TOKEN.matcher(pattern); tokens.find(); ) {
+            String token = tokens.group();
+            boolean repetition = tokens.group(1) != null || "?*+".contains(token);
+            if (repetition
+                    && (allowed.indexOf(token.charAt(0)) < 0
+                            || !SHARED_COUNT.matcher(token).matches())) {
+                return null;
+            } else if (repetition) {
+                allowed = allowed.length() > 1 ? "?" : "";
+            } else if (token.equals("(") && pattern.startsWith("?:", tokens.end())) {
+                tokens.region(tokens.end() + 2, pattern.length());
+                token = "(?:";
+                allowed = "";
+            } else if ("()|^$".contains(token)) {
+                branches += token.equals(")") || token.equals("|") ? 1 : 0;
+                allowed = token.equals(")") ? "?" : "";
+                token = token.equals("$") ? "\\z" : token;
+            } else if (RESPELLED.containsKey(token)
+                    || SHARED_ATOM.matcher(token).matches()) {
+                allowed = "?*+{";
+            } else {
+                return null;
+            }
+            out.append(RESPELLED.getOrDefault(token, token));
+        }
+        return branches <= MAX_SHARED_BRANCHES ? out.toString() : null;
+    }
 
     /** The greatest product of nested counts. RE2/J writes repetitions out, and unlike RE2 does not limit this. */
     static double repeats(String pattern) {

@@ -104,12 +104,7 @@ final class StringFunctions {
             boolean ascii = Utf8.recase(result.data, 0, result.used, upper);
             for (int row = 0; !ascii && row < out.size; row++) {
                 if (Utf8.count(result, row) != result.length(row)) {
-                    // One character for one, as in DuckDB, and so with no regard to context or locale.
-                    int[] points = result.string(row)
-                            .codePoints()
-                            .map(c -> !upper ? Character.toLowerCase(c) : c == 0xDF ? 0x1E9E : Character.toUpperCase(c))
-                            .toArray();
-                    result.set(row, new String(points, 0, points.length));
+                    Casing.recase(result, row, upper);
                 }
             }
         };

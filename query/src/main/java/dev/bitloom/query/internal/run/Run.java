@@ -4,11 +4,14 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.error.BitloomException.Kind;
 import dev.bitloom.internal.thread.Crew;
 import dev.bitloom.query.Settings;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -26,6 +29,7 @@ public final class Run implements AutoCloseable {
     private final long started = System.nanoTime();
     private final long allowedNanos;
     private final Deque<Runnable> cleanUp = new ArrayDeque<>();
+    private final Map<Object, WeakReference<Object>> shared = new HashMap<>();
     private volatile boolean cancelled;
     private long held;
     private boolean closed;
@@ -72,6 +76,24 @@ public final class Run implements AutoCloseable {
     public static void checkpointCurrent() {
         if (CURRENT.isBound()) {
             CURRENT.get().checkpoint();
+        }
+    }
+
+    /** One object for each key, among the threads of the current run, for as long as any of them holds on to it. */
+    @SuppressWarnings("unchecked")
+    public static <T> T shared(Object key, Supplier<T> maker) {
+        if (!CURRENT.isBound()) {
+            return maker.get();
+        }
+        Map<Object, WeakReference<Object>> known = CURRENT.get().shared;
+        synchronized (known) {
+            WeakReference<Object> reference = known.get(key);
+            Object value = reference == null ? null : reference.get();
+            if (value == null) {
+                value = maker.get();
+                known.put(key, new WeakReference<>(value));
+            }
+            return (T) value;
         }
     }
 

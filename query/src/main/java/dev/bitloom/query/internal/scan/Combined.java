@@ -57,15 +57,18 @@ final class Combined implements Condition {
         return sorted;
     }
 
+    private Verdict neutral() {
+        return all ? Verdict.ALL : Verdict.NONE;
+    }
+
     @Override
     public Verdict decide(Cursor at) {
-        Verdict neutral = all ? Verdict.ALL : Verdict.NONE;
-        Verdict result = neutral;
+        Verdict result = neutral();
         for (Term term : order) {
             Verdict verdict = term.condition.decide(at);
             if (verdict == Verdict.SOME) {
                 result = verdict;
-            } else if (verdict != neutral) {
+            } else if (verdict != neutral()) {
                 return verdict;
             }
         }
@@ -80,7 +83,12 @@ final class Combined implements Condition {
         System.arraycopy(selection, 0, open, 0, words);
         int left = Bitmaps.count(open, 0, words);
         for (Term term : order) {
-            if (left > 0 && term.condition.decide(at) == Verdict.SOME) {
+            Verdict verdict = left > 0 ? term.condition.decide(at) : neutral();
+            if (verdict != Verdict.SOME && verdict != neutral()) {
+                // The term has learnt, since this row group was opened, that it settles every row.
+                Arrays.fill(open, 0, words, 0);
+                left = 0;
+            } else if (verdict == Verdict.SOME) {
                 at.checkpoint();
                 if (all) {
                     term.condition.apply(at, open);

@@ -3,28 +3,32 @@ package dev.bitloom.query.internal.scan;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.BytesChunk;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.internal.chunk.IntChunk;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.expr.PerEntry;
 import dev.bitloom.query.internal.expr.Range;
+import dev.bitloom.query.internal.expr.Tabulation;
 import dev.bitloom.query.internal.function.Comparisons;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A condition on one string column. With a dictionary it is computed once for each entry, and then tests codes. */
 final class OnText implements Condition {
+    // A dictionary up to this size is tested at once, which may spare whole chunks.
+    private static final int SMALL = 4096;
     private static final int UNEQUAL = Comparisons.LESS | Comparisons.GREATER;
 
     private final int column;
     private final Computed general;
     private final boolean coded;
-    private final Map<Dictionary, Optional<Membership>> tests = new ConcurrentHashMap<>();
+    private final Map<Dictionary, Tabulation> pending = new ConcurrentHashMap<>();
+    private final Map<Dictionary, Membership> tests = new ConcurrentHashMap<>();
 
     OnText(int column, Expr expr, boolean coded) {
         this.column = column;
@@ -36,29 +40,38 @@ final class OnText implements Condition {
         return column;
     }
 
-    private @Nullable Membership testOf(BytesChunk chunk) {
+    /** The test of a chunk's codes, once enough rows have needed it, counting these. */
+    private @Nullable Membership testOf(BytesChunk chunk, int rows) {
         Dictionary dictionary = chunk.dictionary();
-        if (dictionary == null) {
+        Membership known = dictionary == null ? null : tests.get(dictionary);
+        if (dictionary == null || known != null) {
+            return known;
+        }
+        Tabulation tabulation = pending.computeIfAbsent(dictionary, _ -> Tabulation.of(expr(), dictionary));
+        // Most of the table is still to come, so rows count for more than they have cost.
+        Values truth = dictionary.entries().size <= SMALL ? tabulation.table() : tabulation.after(4L * rows);
+        if (truth == null) {
             return null;
         }
-        Optional<Membership> known = tests.get(dictionary);
-        return (known != null ? known : tests.computeIfAbsent(dictionary, this::tabulate)).orElse(null);
+        known = tests.computeIfAbsent(dictionary, _ -> membership((Ints) truth));
+        pending.remove(dictionary);
+        return known;
     }
 
-    private Optional<Membership> tabulate(Dictionary dictionary) {
-        Ints truth = (Ints) PerEntry.tabulate(expr(), dictionary);
-        if (truth == null) {
-            return Optional.empty();
-        }
+    private static Membership membership(Ints truth) {
         int entries = truth.size - 1;
         List<Range> codes = new ArrayList<>();
         for (int code = 0; code < entries; code++) {
-            if (truth.values[code] == 1 && !truth.isNull(code)) {
-                codes.add(new Range(code, code));
+            int first = code;
+            while (code < entries && truth.values[code] == 1 && !truth.isNull(code)) {
+                code++;
+            }
+            if (code > first) {
+                codes.add(new Range(first, code - 1));
             }
         }
         boolean nulls = truth.values[entries] == 1 && !truth.isNull(entries);
-        return Optional.of(new Membership(Ranges.of(codes), nulls, new Range(0, Math.max(0, entries - 1))));
+        return new Membership(Ranges.of(codes), nulls, new Range(0, Math.max(0, entries - 1)));
     }
 
     @Override
@@ -67,10 +80,11 @@ final class OnText implements Condition {
         if (excludes(expr(), chunk)) {
             return Verdict.NONE;
         }
-        Membership test = testOf(chunk);
-        if (test == null) {
-            return Verdict.SOME;
-        }
+        Membership test = testOf(chunk, 0);
+        return test == null ? Verdict.SOME : decide(test, chunk);
+    }
+
+    private static Verdict decide(Membership test, BytesChunk chunk) {
         IntChunk codes = chunk.codes();
         return test.decide(chunk, test.ranges.covers(codes.min(), codes.max()));
     }
@@ -102,10 +116,15 @@ final class OnText implements Condition {
     @Override
     public void apply(Cursor at, long[] selection) {
         BytesChunk chunk = (BytesChunk) at.chunk(column);
-        Membership test = testOf(chunk);
+        Membership test = testOf(chunk, Bitmaps.count(selection, 0, at.words()));
         int outcomes = outcomes(expr());
         if (test != null) {
-            test.withNulls(at, chunk, selection, () -> test.filter(at, chunk.codes(), selection));
+            Verdict verdict = decide(test, chunk);
+            if (verdict == Verdict.SOME) {
+                test.withNulls(at, chunk, selection, () -> test.filter(at, chunk.codes(), selection));
+            } else if (verdict == Verdict.NONE) {
+                Arrays.fill(selection, 0, at.words(), 0);
+            }
         } else if (chunk.dictionary() == null && (outcomes == Comparisons.EQUAL || outcomes == UNEQUAL)) {
             byLength(at, chunk, selection, outcomes == Comparisons.EQUAL);
         } else {

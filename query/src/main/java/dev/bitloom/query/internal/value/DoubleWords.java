@@ -10,6 +10,15 @@ public final class DoubleWords {
 
     private DoubleWords() {}
 
+    /** As {@link Doubles#sortable}. */
+    public static void sortable(double[] values, int count, long[] out) {
+        ordered(values, count, out);
+        for (int i = 0; i < count; i++) {
+            // Only -1, the negative zero, is negative while the word after it is not.
+            out[i] += (out[i] & ~(out[i] + 1)) >>> 63;
+        }
+    }
+
     /** As {@link Doubles#sortable}, except that the negative zero comes just before the positive one. */
     public static void ordered(double[] values, int count, long[] out) {
         MemorySegment.copy(MemorySegment.ofArray(values), ValueLayout.JAVA_LONG, 0, out, 0, count);

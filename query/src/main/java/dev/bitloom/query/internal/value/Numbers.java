@@ -46,8 +46,8 @@ public final class Numbers {
 
     /** Rounds to a whole number, halves away from zero. */
     public static double round(double value) {
-        double whole = truncate(value);
-        return Math.abs(value - whole) >= 0.5 ? whole + Math.signum(value) : whole;
+        // Just under a half, so that the greatest double below 0.5 does not round up. No branch depends on the value.
+        return Math.copySign(Math.floor(Math.abs(value) + 0x1.fffffffffffffp-2), value);
     }
 
     public static double truncate(double value) {
@@ -63,19 +63,20 @@ public final class Numbers {
         return value >= 0 ? (double) value : 2.0 * (double) (value >>> 1 | value & 1);
     }
 
-    /** A decimal or integer as a double or, with {@code single}, as a float. */
+    /** A decimal or integer as a double or, with {@code single}, as a float. Only a decimal is rounded twice. */
     public static double toFloating(Ints ints, int row, int scale, boolean single) {
         long value = ints.values[row];
-        long exact = single ? 1L << 24 : EXACT;
         boolean narrow = ints.high(row) == value >> 63;
+        if (single) {
+            return narrow && scale == 0 ? (float) value : (float) toFloating(ints, row, scale, false);
+        }
         double whole;
         double part;
-        if (narrow && value >= -exact && value <= exact) {
+        if (narrow && value >= -EXACT && value <= EXACT) {
             whole = 0;
             part = (double) value;
         } else if (scale == 0) {
-            double converted = narrow ? (single ? (float) value : (double) value) : toDouble(ints.high(row), value);
-            return single ? (float) converted : converted;
+            return narrow ? (double) value : toDouble(ints.high(row), value);
         } else if (narrow && scale <= LONG_DIGITS) {
             long units = value / POWERS[scale];
             whole = (double) units;
@@ -85,8 +86,6 @@ public final class Numbers {
             whole = toDouble(parts[0].shiftRight(64).longValue(), parts[0].longValue());
             part = toDouble(parts[1].shiftRight(64).longValue(), parts[1].longValue());
         }
-        return single
-                ? (float) whole + (float) part / (float) DOUBLE_POWERS[scale]
-                : whole + part / DOUBLE_POWERS[scale];
+        return whole + part / DOUBLE_POWERS[scale];
     }
 }

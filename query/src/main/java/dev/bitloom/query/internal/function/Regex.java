@@ -1,0 +1,108 @@
+package dev.bitloom.query.internal.function;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compiled regular expression. RE2/J defines it and bounds its time, but the JDK's matcher is many times faster on
+ * ordinary text. So a pattern that means the same to both is tried there first, for a limited number of steps.
+ */
+final class Regex {
+    private static final int STEPS_PER_CHARACTER = 32;
+
+    private final Pattern linear;
+    private final java.util.regex.@Nullable Pattern quick;
+
+    private Regex(Pattern linear, @Nullable String translated) {
+        this.linear = linear;
+        quick = translated == null ? null : java.util.regex.Pattern.compile(translated);
+    }
+
+    /** For a pattern that will meet many texts. */
+    static Regex prepared(Pattern pattern) {
+        return new Regex(pattern, pattern.flags() == 0 ? RegexText.forJdk(pattern.pattern()) : null);
+    }
+
+    static Regex once(Pattern pattern) {
+        return new Regex(pattern, null);
+    }
+
+    /** Whether the text holds a match or, with {@code whole}, is one. */
+    boolean test(String text, boolean whole) {
+        try {
+            if (quick != null) {
+                java.util.regex.Matcher matcher = quick.matcher(new Metered(text));
+                return whole ? matcher.matches() : matcher.find();
+            }
+        } catch (GiveUp slow) {
+            // RE2/J answers below.
+        }
+        return whole ? linear.matcher(text).matches() : linear.matcher(text).find();
+    }
+
+    /** The start and end of each group of the first match from a position on, with -1 for an unused group; or null. */
+    int @Nullable [] find(String text, int from) {
+        try {
+            if (quick != null) {
+                java.util.regex.Matcher matcher = quick.matcher(new Metered(text));
+                return matcher.find(from) ? groups(matcher::start, matcher::end) : null;
+            }
+        } catch (GiveUp slow) {
+            // RE2/J answers below.
+        }
+        Matcher matcher = linear.matcher(text);
+        return matcher.find(from) ? groups(matcher::start, matcher::end) : null;
+    }
+
+    private int[] groups(IntUnaryOperator start, IntUnaryOperator end) {
+        int[] bounds = new int[2 * linear.groupCount() + 2];
+        for (int i = 0; i < bounds.length; i += 2) {
+            bounds[i] = start.applyAsInt(i / 2);
+            bounds[i + 1] = end.applyAsInt(i / 2);
+        }
+        return bounds;
+    }
+
+    private static final class GiveUp extends RuntimeException {
+        GiveUp() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** A text that stops its reader after too many steps, and at a surrogate, on which the JDK's matcher recurses. */
+    private static final class Metered implements CharSequence {
+        private final String text;
+        private long steps;
+
+        Metered(String text) {
+            this.text = text;
+            steps = STEPS_PER_CHARACTER * (text.length() + 8L);
+        }
+
+        @Override
+        public char charAt(int index) {
+            char c = text.charAt(index);
+            if (--steps < 0 || Character.isSurrogate(c)) {
+                throw new GiveUp();
+            }
+            return c;
+        }
+
+        @Override
+        public int length() {
+            return text.length();
+        }
+
+        @Override
+        public CharSequence subSequence(int start, int end) {
+            return text.subSequence(start, end);
+        }
+
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
+}
