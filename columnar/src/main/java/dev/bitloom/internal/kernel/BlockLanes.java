@@ -44,13 +44,13 @@ final class BlockLanes {
         }
     }
 
-    static long sum(long[] values, int count, long[] selection) {
+    static long sum(long[] values, int count, long[] selection, int firstWord) {
         LongVector early = LongVector.fromArray(LONGS, LANE_BITS, 0);
         LongVector late = LongVector.fromArray(LONGS, LANE_BITS, LANES);
         LongVector zero = LongVector.zero(LONGS);
         LongVector sum = LongVector.zero(LONGS);
         for (int at = 0; at < count; at += 2 * LANES) {
-            LongVector bits = LongVector.broadcast(LONGS, selection[at >>> 6] >>> at);
+            LongVector bits = LongVector.broadcast(LONGS, selection[firstWord + (at >>> 6)] >>> at);
             LongVector first = zero.blend(
                     LongVector.fromArray(LONGS, values, at), bits.and(early).eq(early));
             LongVector second = zero.blend(
@@ -59,6 +59,24 @@ final class BlockLanes {
             sum = sum.add(first.add(second));
         }
         return sum.reduceLanes(VectorOperators.ADD);
+    }
+
+    /** Widens a signed range, the least value and then the greatest, to take in the selected values. */
+    static void minMax(long[] values, int count, long[] selection, int firstWord, long[] range) {
+        LongVector laneBits = LongVector.fromArray(LONGS, LANE_BITS, 0);
+        LongVector min = LongVector.broadcast(LONGS, range[0]);
+        LongVector max = LongVector.broadcast(LONGS, range[1]);
+        for (int at = 0; at < count; at += LANES) {
+            LongVector value = LongVector.fromArray(LONGS, values, at);
+            VectorMask<Long> chosen =
+                    laneBits.and(selection[firstWord + (at >>> 6)] >>> at).eq(laneBits);
+            min = min.blend(value, min.compare(VectorOperators.GT, value).and(chosen));
+            max = max.blend(value, value.compare(VectorOperators.GT, max).and(chosen));
+        }
+        long least = min.reduceLanes(VectorOperators.MIN);
+        long greatest = max.reduceLanes(VectorOperators.MAX);
+        range[0] = least;
+        range[1] = greatest;
     }
 
     static void select(long[] values, int count, long[] selection, long otherwise, long[] out) {

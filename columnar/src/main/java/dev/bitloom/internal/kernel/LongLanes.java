@@ -1,17 +1,13 @@
 package dev.bitloom.internal.kernel;
 
-import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.MAX;
-import static jdk.incubator.vector.VectorOperators.MIN;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -26,7 +22,6 @@ final class LongLanes {
     private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
     private static final VectorSpecies<Long> SPECIES = LongVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
-    private static final long[] LANE_BITS = {1, 2, 4, 8, 16, 32, 64, 128};
     private static final long[][] SHIFTS = new long[65][];
     private static final int[][] PAIRS = new int[65][];
     private static final int[] NARROW_PAIRS = new int[16 * (NARROW + 1)];
@@ -149,49 +144,5 @@ final class LongLanes {
             }
             selection[word] &= ~(outside << first);
         }
-    }
-
-    /** The sum, the minimum and the maximum. */
-    static long[] summarise(MemorySegment segment, long offset, int width, int words, long[] selection) {
-        long[] out = {0, Long.MAX_VALUE, Long.MIN_VALUE};
-        for (int first = 0; first < 8; first += LANES) {
-            summarise(segment, offset, width, first, words, selection, out);
-        }
-        out[1] = (out[1] ^ Long.MIN_VALUE) >>> 64 - width;
-        out[2] = (out[2] ^ Long.MIN_VALUE) >>> 64 - width;
-        return out;
-    }
-
-    private static void summarise(
-            MemorySegment segment, long offset, int width, int first, int words, long[] selection, long[] out) {
-        MemorySegment data = ScalarKernels.NATIVE.cast(segment);
-        int phase = (first * width & 4) * LANES;
-        IntVector highWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.HIGH_WORD * LANES));
-        IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
-        LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
-        LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
-        LongVector laneBits = LongVector.fromArray(SPECIES, LANE_BITS, 0);
-        LongVector sum = LongVector.zero(SPECIES);
-        LongVector min = LongVector.broadcast(SPECIES, Long.MAX_VALUE);
-        LongVector max = LongVector.broadcast(SPECIES, Long.MIN_VALUE);
-        long at = offset + (first * width >>> 3);
-        for (int i = first; i < words << 6; i += 8, at += width) {
-            IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
-            LongVector top = highWord.selectFrom(packed)
-                    .reinterpretAsLongs()
-                    .lanewise(LSHL, highShift)
-                    .or(lowWord.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, lowShift));
-            VectorMask<Long> mask = laneBits.and(selection[i >>> 6] >>> i).eq(laneBits);
-            LongVector signed = top.add(Long.MIN_VALUE);
-            sum = sum.add(LongVector.zero(SPECIES).blend(top.lanewise(LSHR, 64 - width), mask));
-            min = min.blend(signed, min.compare(GT, signed).and(mask));
-            max = max.blend(signed, signed.compare(GT, max).and(mask));
-        }
-        long total = sum.reduceLanes(ADD);
-        long least = min.reduceLanes(MIN);
-        long greatest = max.reduceLanes(MAX);
-        out[0] += total;
-        out[1] = Math.min(out[1], least);
-        out[2] = Math.max(out[2], greatest);
     }
 }

@@ -122,8 +122,15 @@ final class SimdKernels extends ScalarKernels {
                     ? SharedLanes.sum(data, offset, width, words, selection)
                     : IntLanes.sum(data, offset, width, words, selection);
         }
-        if (width > 0 && LONG_LANES && !sparse(selection, words, 4)) {
-            return LongLanes.summarise(data, offset, width, words, selection)[0];
+        if (width > 0 && LONG_LANES && !sparse(selection, words, 3)) {
+            long[] block = new long[BLOCK];
+            long sum = 0;
+            for (int from = 0; from < count; from += BLOCK) {
+                int size = Math.min(BLOCK, count - from);
+                unpack(data, offset, width, from, size, 0, block);
+                sum += BlockLanes.sum(block, size, selection, from >>> 6);
+            }
+            return sum;
         }
         return super.sum(data, offset, width, count, selection);
     }
@@ -133,8 +140,16 @@ final class SimdKernels extends ScalarKernels {
         int words = count + 63 >>> 6;
         if (width > 0 && width <= 32) {
             IntLanes.minMax(data, offset, width, words, selection, out);
-        } else if (width > 0 && LONG_LANES && !sparse(selection, words, 4)) {
-            System.arraycopy(LongLanes.summarise(data, offset, width, words, selection), 1, out, 0, 2);
+        } else if (width > 0 && LONG_LANES && !sparse(selection, words, 3)) {
+            long[] block = new long[BLOCK];
+            long[] range = {Long.MAX_VALUE, Long.MIN_VALUE};
+            for (int from = 0; from < count; from += BLOCK) {
+                int size = Math.min(BLOCK, count - from);
+                unpack(data, offset, width, from, size, Long.MIN_VALUE, block);
+                BlockLanes.minMax(block, size, selection, from >>> 6, range);
+            }
+            out[0] = range[0] ^ Long.MIN_VALUE;
+            out[1] = range[1] ^ Long.MIN_VALUE;
         } else {
             super.minMax(data, offset, width, count, selection, out);
         }
@@ -161,7 +176,7 @@ final class SimdKernels extends ScalarKernels {
 
     @Override
     public long sum(long[] values, int count, long[] selection) {
-        return LONG_LANES ? BlockLanes.sum(values, count, selection) : super.sum(values, count, selection);
+        return LONG_LANES ? BlockLanes.sum(values, count, selection, 0) : super.sum(values, count, selection);
     }
 
     @Override
