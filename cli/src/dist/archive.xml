@@ -40,6 +40,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>THIRD-PARTY.txt</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>

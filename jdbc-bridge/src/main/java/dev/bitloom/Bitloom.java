@@ -1,7 +1,6 @@
 package dev.bitloom;
 
 import dev.bitloom.csv.CsvOptions;
-import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.arrow.IpcExport;
 import dev.bitloom.internal.batch.BatchSource;
@@ -34,13 +33,7 @@ public final class Bitloom {
         Surveys surveys = new Surveys(Objects.requireNonNull(csv));
         return new Engine(
                 Objects.requireNonNull(settings),
-                location -> FileSet.open(location, surveys, Bitloom::stopIfInterrupted));
-    }
-
-    private static void stopIfInterrupted() {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new BitloomException(BitloomException.Kind.CANCELLED, "The query was cancelled.");
-        }
+                (location, checkpoint) -> FileSet.open(location, surveys, checkpoint));
     }
 
     /**

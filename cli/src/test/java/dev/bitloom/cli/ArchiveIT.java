@@ -3,6 +3,8 @@ package dev.bitloom.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -93,6 +95,15 @@ class ArchiveIT {
                     outcome.status() == 1
                             && outcome.err().matches("(WARNING: java.io.tmpdir.*\n)?.*its codec did not load.*\n"),
                     outcome.err());
+        }
+    }
+
+    @Test
+    void carriesTheNoticesOfItsLibraries() throws Exception {
+        try (FileSystem jar = FileSystems.newFileSystem(folder.resolve("lib/bitloom.jar"))) {
+            assertEquals(
+                    Files.readString(folder.resolve("THIRD-PARTY.txt")),
+                    Files.readString(jar.getPath("META-INF/THIRD-PARTY.txt")));
         }
     }
 

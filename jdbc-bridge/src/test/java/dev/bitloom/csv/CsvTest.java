@@ -10,6 +10,7 @@ import dev.bitloom.Bitloom;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.query.Database;
+import dev.bitloom.query.Prepared;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.Settings;
 import dev.bitloom.table.Column;
@@ -29,6 +30,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -261,6 +263,18 @@ class CsvTest {
                             .kind());
         } finally {
             Thread.interrupted();
+        }
+    }
+
+    @Test
+    void stopsASurveyAtATimeout() throws IOException {
+        // Asking for the schema runs no query, so the survey is all that there is to stop.
+        Path file = Files.writeString(folder.resolve("t.csv"), CLEAN);
+        try (Database database = Bitloom.open()) {
+            Prepared hurried = database.prepare("FROM '" + file + "'").withTimeout(Duration.ofNanos(1));
+            assertEquals(
+                    BitloomException.Kind.TIMEOUT,
+                    assertThrows(BitloomException.class, hurried::schema).kind());
         }
     }
 

@@ -16,6 +16,9 @@ public interface Snapshot extends AutoCloseable {
     /** A cheap call that reads no data: the chunk's bytes are first touched when its values are. */
     Chunk chunk(int rowGroup, int column);
 
+    /** Decodes a column, and throws if the counts or bounds of a chunk are not those of its values. */
+    void verify(int column, Runnable checkpoint);
+
     @Override
     void close();
 }

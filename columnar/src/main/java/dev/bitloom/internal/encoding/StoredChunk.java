@@ -1,6 +1,7 @@
 package dev.bitloom.internal.encoding;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.io.BinaryReader;
@@ -145,12 +146,26 @@ public abstract sealed class StoredChunk<B> permits StoredInts, StoredFloats, St
     /** Decodes every value and checks the header against them. */
     public final void verify(Values buffer, Scratch scratch) {
         decode(0, rows(), buffer, scratch);
+        if (buffer instanceof Ints whole) {
+            verifyEntryPoints(whole, scratch);
+        }
         ChunkHeader found = ColumnEncoder.describe(buffer);
         if (found.nullCount() != header.nullCount()
                 || found.min() != header.min()
                 || found.max() != header.max()
                 || found.wide() != header.wide()) {
             throw extent.damaged(new IllegalStateException("The statistics do not match the values"));
+        }
+    }
+
+    // Decoding from the first row does not use the samples from which a reader starts in the middle.
+    private void verifyEntryPoints(Ints whole, Scratch scratch) {
+        Ints entry = new Ints();
+        for (int row = Long.SIZE; row < rows(); row += Long.SIZE) {
+            decode(row, 1, entry, scratch);
+            if (entry.values[0] != whole.values[row] || (entry.wide && entry.high[0] != whole.high[row])) {
+                throw extent.damaged(new IllegalStateException("The samples do not match the values"));
+            }
         }
     }
 }

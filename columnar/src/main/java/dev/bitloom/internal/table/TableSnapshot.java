@@ -1,6 +1,8 @@
 package dev.bitloom.internal.table;
 
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.encoding.StoredChunk;
 import dev.bitloom.internal.encoding.StringDictionary;
@@ -62,6 +64,16 @@ public final class TableSnapshot implements Snapshot {
             }
         }
         return bytes;
+    }
+
+    @Override
+    public void verify(int column, Runnable checkpoint) {
+        Values buffer = Values.of(schema().column(column).type());
+        Scratch scratch = new Scratch();
+        for (int group = 0; group < rowGroups(); group++) {
+            checkpoint.run();
+            stored(group, column).verify(buffer, scratch);
+        }
     }
 
     @Override

@@ -50,7 +50,7 @@ public final class IpcFile implements DataFile {
                     BitloomException.Kind.UNSUPPORTED, path + " is big-endian. Write it in little-endian order.");
         }
         for (int i = 0; i < messages.schema.fieldsLength(); i++) {
-            fields.add(Field.convertField(messages.schema.fields(i)));
+            fields.add(IpcFields.read(messages.schema.fields(i)));
         }
         Map<String, String> metadata = new LinkedHashMap<>();
         for (int i = 0; i < messages.schema.customMetadataLength(); i++) {

@@ -46,7 +46,7 @@ public final class FileSet implements TableFile {
         this.files = files;
         text = isText(files) ? surveys.of(files, checkpoint) : null;
         lone = files.size() == 1 ? open(files.getFirst()) : null;
-        Schema stored = lone == null ? unite() : lone.schema();
+        Schema stored = lone == null ? unite(checkpoint) : lone.schema();
         if (lone != null) {
             rowCount = lone.rowCount();
         }
@@ -110,9 +110,10 @@ public final class FileSet implements TableFile {
         return text != null ? text.open(file) : Format.of(file).open(file);
     }
 
-    private Schema unite() {
+    private Schema unite(Runnable checkpoint) {
         SchemaUnion union = new SchemaUnion();
         for (Path path : files) {
+            checkpoint.run();
             try (DataFile file = open(path)) {
                 boolean same = !schemas.isEmpty() && schemas.getLast().equals(file.schema());
                 mappable = file instanceof MappedLoom

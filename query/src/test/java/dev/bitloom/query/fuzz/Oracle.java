@@ -47,7 +47,7 @@ public final class Oracle implements AutoCloseable {
 
     /** A database that has no files to read. */
     public static Database database(Settings settings) {
-        return new Engine(settings, location -> {
+        return new Engine(settings, (location, _) -> {
             throw new BitloomException(BitloomException.Kind.NOT_FOUND, location + " does not exist.");
         });
     }

@@ -70,7 +70,7 @@ final class Command implements Prepared {
     @Override
     public Schema schema(@Nullable Object... parameters) {
         List<Node.Literal> values = literals(parameters);
-        try (Run run = new Run(engine.settings(), timeout)) {
+        try (Run run = newRun()) {
             return switch (planned.statement) {
                 case Select query ->
                     Run.guarded(() -> planned.bind(query, values, run).schema());
@@ -92,9 +92,7 @@ final class Command implements Prepared {
         List<Node.Literal> values = literals(parameters);
         while (true) {
             long version = engine.catalog.version();
-            Run run = new Run(engine.settings(), timeout);
-            running.add(run);
-            run.onClose(() -> running.remove(run));
+            Run run = newRun();
             boolean started = false;
             try {
                 Result result = new ResultCursor(run.work(() -> start(values, run)), run);
@@ -111,6 +109,13 @@ final class Command implements Prepared {
                 }
             }
         }
+    }
+
+    private Run newRun() {
+        Run run = new Run(engine.settings(), timeout);
+        running.add(run);
+        run.onClose(() -> running.remove(run));
+        return run;
     }
 
     private Execution start(List<Node.Literal> values, Run run) {

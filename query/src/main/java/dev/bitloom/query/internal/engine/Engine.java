@@ -66,7 +66,7 @@ public final class Engine implements Database {
     }
 
     private Source file(String name, String location, Run run) {
-        TableFile file = files.open(location);
+        TableFile file = files.open(location, run::checkpoint);
         run.onClose(file::close);
         return new TableSources.Unloaded(name, file);
     }
@@ -74,10 +74,12 @@ public final class Engine implements Database {
     @Override
     public Table load(String name, Path source) {
         catalog.checkFree(name);
-        try (TableFile file = files.open(source.toString())) {
+        try (Run run = new Run(settings, Duration.ZERO);
+                TableFile file = files.open(source.toString(), run::checkpoint)) {
             Schema schema = file.schema();
             int[] readable = TableSources.readable(schema);
-            Table table = Run.guarded(() -> file.load(readable, settings.policy(), settings.threads(), () -> {}));
+            Table table =
+                    Run.guarded(() -> file.load(readable, settings.policy(), settings.threads(), run::checkpoint));
             adopt(name, table, schema, false);
             return table;
         }
@@ -100,7 +102,8 @@ public final class Engine implements Database {
 
     @Override
     public void attach(String name, Path source) {
-        try (TableFile file = files.open(source.toString())) {
+        try (Run run = new Run(settings, Duration.ZERO);
+                TableFile file = files.open(source.toString(), run::checkpoint)) {
             catalog.put(new Catalog.Entry(name, null, file.schema(), source.toString()), false);
         }
     }

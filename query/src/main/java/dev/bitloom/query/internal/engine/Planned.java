@@ -52,7 +52,7 @@ final class Planned {
     Schema describe(Select query, List<Node.Literal> values, Run run) {
         From from = query.from();
         return (from instanceof From.Named || from instanceof From.File) && query.equals(Select.all(from))
-                ? engine.source(from, run).schema()
+                ? Binder.renamed(engine.source(from, run).schema(), List.of())
                 : bind(query, values, run).schema();
     }
 }

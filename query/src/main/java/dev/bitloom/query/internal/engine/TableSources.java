@@ -25,6 +25,15 @@ final class TableSources {
                 .toArray();
     }
 
+    private static Source.View view(Snapshot snapshot, IntUnaryOperator stored, BitSet columns, Run run) {
+        run.onClose(snapshot::close);
+        // Grouping sizes its arrays by the statistics, which a forged file can contradict. Testing each value would
+        // slow
+        // every query, so the file is examined only once one has failed.
+        run.auditWith(() -> columns.stream().map(stored).forEach(column -> snapshot.verify(column, run::checkpoint)));
+        return new Source.View(snapshot, stored);
+    }
+
     /** Says that a table was closed between the planning of a query and its start. */
     static final class Gone extends IllegalStateException {
         Gone(String name, IllegalStateException cause) {
@@ -41,12 +50,11 @@ final class TableSources {
             } catch (IllegalStateException closed) {
                 throw new Gone(name, closed);
             }
-            run.onClose(snapshot::close);
             if (snapshot.schema().size() == schema.size()) {
-                return new View(snapshot, IntUnaryOperator.identity());
+                return view(snapshot, IntUnaryOperator.identity(), columns, run);
             }
             int[] loaded = readable(schema);
-            return new View(snapshot, column -> Arrays.binarySearch(loaded, column));
+            return view(snapshot, column -> Arrays.binarySearch(loaded, column), columns, run);
         }
     }
 
@@ -66,9 +74,7 @@ final class TableSources {
             int[] loaded = columns.stream().toArray();
             // The table lasts for one query, so the quickest encoding is the best.
             try (Table table = file.load(loaded, rows, Policy.FAST, run.threads(), run::checkpoint)) {
-                Snapshot snapshot = Snapshots.of(table);
-                run.onClose(snapshot::close);
-                return new View(snapshot, column -> Arrays.binarySearch(loaded, column));
+                return view(Snapshots.of(table), column -> Arrays.binarySearch(loaded, column), columns, run);
             }
         }
     }

@@ -75,9 +75,10 @@ public final class Binder {
         return new SelectBinder(query, new Scope(nameOf(query.from()), input.schema()), this).plan(input.plan());
     }
 
-    private static String nameOf(From from) {
+    private String nameOf(From from) {
         return switch (from) {
-            case From.Named(String name) -> name;
+            case From.Named named -> named.name();
+            case From.FileParameter parameter -> nameOf(file(parameter));
             case From.Aliased aliased -> aliased.alias();
             case From.File(String location) -> {
                 String file = location.substring(location.lastIndexOf('/') + 1);
@@ -87,9 +88,16 @@ public final class Binder {
         };
     }
 
+    private From.File file(From.FileParameter parameter) {
+        if (parameter(parameter.index()).value() instanceof String location) {
+            return new From.File(location);
+        }
+        throw Errors.invalid("Parameter " + (parameter.index() + 1) + " names a file, so it must be a string.");
+    }
+
     private Bound from(From from, @Nullable Names names) {
-        for (Names at = names; at != null && from instanceof From.Named(String name); at = at.outer) {
-            if (at.definition.name().equalsIgnoreCase(name)) {
+        for (Names at = names; at != null && from instanceof From.Named named && !named.qualified(); at = at.outer) {
+            if (at.definition.name().equalsIgnoreCase(named.name())) {
                 return renamed(bind(at.definition.query(), at.outer), at.definition.columns());
             }
         }
@@ -97,16 +105,23 @@ public final class Binder {
             case From.Nothing _ -> new Bound(new Plan.Constant(List.of(), new Batch(1, new Values[0])), Schema.of());
             case From.Subquery(Select query) -> renamed(bind(query, names), List.of());
             case From.Aliased aliased -> renamed(from(aliased.source(), names), aliased.columns());
+            case From.FileParameter parameter -> from(file(parameter), names);
             case From.Named _, From.File _, From.Direct _ -> {
                 Source source = sources.apply(from);
-                yield new Bound(new Plan.Scan(source, Expr.TRUE), source.schema());
+                Bound scan = new Bound(new Plan.Scan(source, Expr.TRUE), source.schema());
+                // A Table that Java code hands over is known there by its exact names.
+                yield from instanceof From.Direct ? scan : renamed(scan, List.of());
             }
         };
     }
 
     /** Gives the first columns new names, and numbers any name that repeats. */
     public static Bound renamed(Bound query, List<String> names) {
-        Schema schema = query.schema();
+        return new Bound(query.plan(), renamed(query.schema(), names));
+    }
+
+    /** The same for the columns alone. */
+    public static Schema renamed(Schema schema, List<String> names) {
         if (names.size() > schema.size()) {
             throw Errors.invalid(names.size() + " names are given for " + schema.size() + " columns.");
         }
@@ -120,6 +135,6 @@ public final class Binder {
             }
             columns.add(new Column(name, column.type(), column.nullable(), column.metadata()));
         }
-        return new Bound(query.plan(), new Schema(columns, schema.metadata()));
+        return new Schema(columns, schema.metadata());
     }
 }

@@ -22,10 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves the names and types of the expressions of one SELECT. */
 final class ExprBinder {
+    private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date", "today");
+    // The keywords that are defined among the functions, but cannot be called.
+    private static final Set<String> OPERATORS = Set.of("and", "or", "not", "in", "between");
+
     private final Scope scope;
     private final Binder statement;
     private final Map<String, Aliased> aliases = new HashMap<>();
-    // After grouping, a name means an alias unless it is a key.
+    // Set within HAVING, the one clause where an alias hides a column, unless that column is a key.
     private @Nullable List<Expr> keys;
     private @Nullable String withoutAggregates;
     private boolean aggregated;
@@ -55,8 +59,11 @@ final class ExprBinder {
         aliases.put(Scope.fold(name), new Aliased(expr, aggregated, named));
     }
 
-    void groupedBy(List<Expr> groupKeys) {
+    Expr bindHaving(Node node, List<Expr> groupKeys) {
         keys = groupKeys;
+        Expr condition = bind(node, null);
+        keys = null;
+        return condition;
     }
 
     /** With a clause's name, aggregates are refused in that name. */
@@ -112,6 +119,10 @@ final class ExprBinder {
             return scope.column(index);
         }
         if (alias == null) {
+            String folded = Scope.fold(name.column());
+            if (name.table() == null && (folded.equals("current_date") || folded.equals("current_timestamp"))) {
+                return call(Node.call(folded));
+            }
             throw scope.missing(name.column(), aliases.keySet());
         }
         if (alias.aggregated) {
@@ -150,11 +161,12 @@ final class ExprBinder {
             withoutAggregates = null;
             return aggregate;
         }
-        boolean clock =
-                List.of("now", "current_timestamp", "current_date", "today").contains(name);
+        boolean clock = CLOCKS.contains(name);
         if (!(clock && call.arguments().isEmpty()) && !Functions.exists(name)) {
             Set<String> known = Functions.names();
             known.addAll(Aggregates.NAMES);
+            known.addAll(CLOCKS);
+            known.removeIf(candidate -> !candidate.matches("\\w+") || OPERATORS.contains(candidate));
             String message = "The function " + Errors.excerpt(name) + " is not supported.";
             throw new BitloomException(
                     BitloomException.Kind.UNSUPPORTED,

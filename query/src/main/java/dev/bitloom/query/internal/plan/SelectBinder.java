@@ -51,14 +51,13 @@ final class SelectBinder {
             throw Errors.invalid("The query selects no column.");
         }
         Node where = query.where();
-        Plan plan = where == null ? input : Plans.filter(input, condition(where, "WHERE"));
+        Plan plan = where == null
+                ? input
+                : Plans.filter(input, Casts.cast(expressions.bind(where, "WHERE"), DataType.BOOLEAN));
         List<Expr> keys = keys();
         Node having = query.having();
         boolean grouped = !keys.isEmpty() || having != null || !aggregated.isEmpty();
-        if (grouped) {
-            expressions.groupedBy(keys);
-        }
-        Expr kept = having == null ? Expr.TRUE : condition(having, null);
+        Expr kept = having == null ? Expr.TRUE : Casts.cast(expressions.bindHaving(having, keys), DataType.BOOLEAN);
         List<SortColumn> order = order();
         if (grouped || !aggregated.isEmpty()) {
             plan = group(plan, keys, kept);
@@ -79,10 +78,6 @@ final class SelectBinder {
             plan = Plans.limit(plan, count(query.offset(), "OFFSET", 0), count(query.limit(), "LIMIT", Long.MAX_VALUE));
         }
         return new Bound(plan, new Schema(outputs, scope.schema.metadata()));
-    }
-
-    private Expr condition(Node node, @Nullable String plainClause) {
-        return Casts.cast(expressions.bind(node, plainClause), DataType.BOOLEAN);
     }
 
     private void select(Item item) {

@@ -30,6 +30,7 @@ public final class Run implements AutoCloseable {
     private final long allowedNanos;
     private final Deque<Runnable> cleanUp = new ArrayDeque<>();
     private final Map<Object, WeakReference<Object>> shared = new HashMap<>();
+    private volatile Runnable audit = () -> {};
     private volatile boolean cancelled;
     private long held;
     private boolean closed;
@@ -99,7 +100,19 @@ public final class Run implements AutoCloseable {
 
     /** Does part of this run's work on this thread, {@linkplain #guarded guarded}. */
     public <T extends @Nullable Object> T work(Supplier<T> part) {
-        return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
+        try {
+            return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
+        } catch (BitloomException explained) {
+            throw explained;
+        } catch (RuntimeException unexplained) {
+            audit.run();
+            throw unexplained;
+        }
+    }
+
+    /** Sets what looks for the cause of an unexpected failure in the data, and throws if it finds one. */
+    public void auditWith(Runnable check) {
+        audit = check;
     }
 
     /** Does work on up to this many of the run's threads at once. The copies take their shares from a counter. */

@@ -17,17 +17,14 @@ final class ExpressionParser {
     private static final int PRODUCT = 7;
     private static final int POWER = 8;
     private static final int SIGN = 9;
+    private static final String LEAST_HUGEINT = "170141183460469231731687303715884105728";
 
     private final Tokens in;
     private final TermParser terms;
 
-    ExpressionParser(Tokens in) {
+    ExpressionParser(Tokens in, Parameters parameters) {
         this.in = in;
-        this.terms = new TermParser(in, this);
-    }
-
-    int parameters() {
-        return terms.parameters();
+        this.terms = new TermParser(in, this, parameters);
     }
 
     Node expression() {
@@ -69,6 +66,12 @@ final class ExpressionParser {
             return Node.call("not", operators(NOT));
         }
         if (in.accept("-")) {
+            // Without its sign this one number is too large to be a HUGEINT.
+            if (in.peek().type() == Token.Type.NUMBER
+                    && in.peek().text().equals(LEAST_HUGEINT)
+                    && !in.peek(1).is("::")) {
+                return Literals.of(new BigInteger(in.take().text()).negate());
+            }
             return negate(operators(SIGN));
         }
         if (in.accept("+")) {

@@ -6,18 +6,15 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 
 /** Writes an expression the way DuckDB names a column that has no alias. */
 public final class Labels {
-    private static final Set<String> QUOTED_FUNCTIONS = Set.of("substring", "trim", "position", "nullif", "replace");
-
     private Labels() {}
 
     public static String of(Node node) {
         return switch (node) {
             case Node.Literal literal -> literal(literal);
-            case Node.Name(String table, String column) -> (table == null ? "" : name(table) + ".") + name(column);
+            case Node.Name(String table, String column) -> (table == null ? "" : word(table) + ".") + word(column);
             case Node.Parameter(int index) -> "$" + (index + 1);
             case Node.Star _ -> "*";
             case Node.Cast(Node operand, DataType type, boolean lenient) ->
@@ -43,6 +40,10 @@ public final class Labels {
             plain = c == '_' || (c < 128 && Character.isLetterOrDigit(c));
         }
         return plain ? name : '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    private static String word(String name) {
+        return Keywords.contains(name) ? '"' + name + '"' : name(name);
     }
 
     private static String literal(Node.Literal literal) {
@@ -84,10 +85,10 @@ public final class Labels {
         String name = call.name();
         if (name.equals("count") && parts.isEmpty()) {
             name = "count_star";
-        } else if (name.equals("coalesce")) {
+        } else if (name.equals("coalesce") || name.equals("ifnull")) {
             name = "COALESCE";
         } else {
-            name = QUOTED_FUNCTIONS.contains(name) ? '"' + name + '"' : name(name);
+            name = word(name);
         }
         Node filter = call.filter();
         return name + "(" + (call.distinct() ? "DISTINCT " : "") + String.join(", ", parts) + ")"

@@ -29,7 +29,11 @@ public final class Literals {
     static Node.Literal number(String text) {
         int point = text.indexOf('.');
         int digits = text.length() - (point < 0 ? 0 : 1) - (text.startsWith("-") ? 1 : 0);
-        if (text.contains("e") || text.contains("E") || digits > DataType.MAX_PRECISION + (point < 0 ? 1 : 0)) {
+        boolean tooLong = point < 0
+                ? digits > DataType.MAX_PRECISION + 1
+                        && text.replaceFirst("^0+", "").length() > DataType.MAX_PRECISION + 1
+                : digits > DataType.MAX_PRECISION;
+        if (text.contains("e") || text.contains("E") || tooLong) {
             return of(Double.parseDouble(text));
         }
         if (point < 0) {

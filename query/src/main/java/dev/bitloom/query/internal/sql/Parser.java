@@ -15,14 +15,16 @@ public final class Parser {
             Set.of("READ_PARQUET", "PARQUET_SCAN", "READ_CSV", "READ_CSV_AUTO", "READ_ARROW");
 
     private final Tokens in;
+    private final Parameters parameters;
     private final ExpressionParser expressions;
 
-    /** A statement and the number of its {@code ?} marks. */
+    /** A statement and the number of its parameters. */
     public record Parsed(Statement statement, int parameters) {}
 
     private Parser(String sql) {
         in = new Tokens(sql);
-        expressions = new ExpressionParser(in);
+        parameters = new Parameters(in);
+        expressions = new ExpressionParser(in, parameters);
     }
 
     public static Parsed parse(String sql) {
@@ -37,7 +39,7 @@ public final class Parser {
                     ? parser.in.unsupported("A second statement")
                     : parser.in.unexpected("the end of the statement");
         }
-        return new Parsed(statement, parser.expressions.parameters());
+        return new Parsed(statement, parser.parameters.count());
     }
 
     private Statement statement() {
@@ -47,10 +49,17 @@ public final class Parser {
         if (in.accept("DROP")) {
             in.expect("TABLE");
             boolean ifPresent = in.accept("IF", "EXISTS");
-            return new Statement.DropTable(tableName(), ifPresent);
+            String name = table().name();
+            // Nothing can depend on a table, so both mean the same.
+            if (!in.accept("CASCADE")) {
+                in.accept("RESTRICT");
+            }
+            return new Statement.DropTable(name, ifPresent);
         }
         if (in.accept("SHOW")) {
-            in.expect("TABLES");
+            if (!in.accept("TABLES")) {
+                throw in.unsupported("SHOW with anything but TABLES");
+            }
             return new Statement.ShowTables();
         }
         if (in.accept("DESCRIBE") || in.accept("DESC")) {
@@ -58,6 +67,8 @@ public final class Parser {
             return new Statement.Describe(in.atQuery() ? select() : Select.all(source()));
         }
         if (in.accept("EXPLAIN")) {
+            in.refuseAt("EXPLAIN with a list of options", "(", "ANALYZE");
+            in.refuseAt("EXPLAIN with a list of options", "(", "FORMAT");
             boolean analyze = in.accept("ANALYZE") || in.accept("ANALYSE");
             return new Statement.Explain(select(), analyze);
         }
@@ -70,19 +81,24 @@ public final class Parser {
         in.refuseAt("A temporary table", "TEMPORARY");
         in.expect("TABLE");
         boolean ifAbsent = !replace && in.accept("IF", "NOT", "EXISTS");
-        String name = tableName();
+        String name = table().name();
         in.refuseAt("CREATE TABLE with a list of columns", "(");
         in.expect("AS");
         return new Statement.CreateTable(name, select(), replace, ifAbsent);
     }
 
-    private String tableName() {
-        in.accept("main", ".");
+    private From.Named table() {
+        boolean qualified =
+                in.atName() && in.peek().upper().equals("MAIN") && in.peek(1).is(".");
+        if (qualified) {
+            in.take();
+            in.expect(".");
+        }
         String name = in.name();
         if (in.at(".")) {
             throw in.unsupported("A schema name (put a file's name in single quotes)");
         }
-        return name;
+        return new From.Named(name, qualified);
     }
 
     private Select select() {
@@ -91,6 +107,9 @@ public final class Parser {
         if (in.accept("(")) {
             select = select();
             in.expect(")");
+            for (String clause : List.of("ORDER", "LIMIT", "OFFSET", "FETCH")) {
+                in.refuseAt(clause + " after a query in parentheses", clause);
+            }
         } else {
             select = bareSelect();
         }
@@ -103,7 +122,11 @@ public final class Parser {
         if (in.accept("WITH")) {
             in.refuseAt("WITH RECURSIVE", "RECURSIVE");
             with = in.list(this::definition);
+            in.refuseAt("A query in parentheses after WITH", "(");
         }
+        in.refuseAt("TABLE as a query (use FROM)", "TABLE");
+        in.refuseAt("DESCRIBE inside a query", "DESCRIBE");
+        in.refuseAt("SHOW inside a query", "SHOW");
         From from = in.accept("FROM") ? from() : null;
         boolean distinct = false;
         List<Item> items;
@@ -152,6 +175,7 @@ public final class Parser {
             return List.of();
         }
         List<String> names = in.list(in::label);
+        in.refuseAt("A table's name in a list of columns", ".");
         in.expect(")");
         return names;
     }
@@ -164,6 +188,9 @@ public final class Parser {
         }
         if (in.accept("*")) {
             List<String> excluded = !in.accept("EXCLUDE") ? List.of() : in.at("(") ? columnNames() : List.of(in.name());
+            for (String word : List.of("LIKE", "ILIKE", "NOT")) {
+                in.refuseAt("Choosing columns with * LIKE", word);
+            }
             return new Item(new Node.Star(table, excluded), null);
         }
         Node node = expressions.expression();
@@ -184,13 +211,16 @@ public final class Parser {
             return new From.File(in.take().text());
         }
         if (in.at("(")) {
-            return new From.Subquery(select());
+            in.expect("(");
+            From subquery = new From.Subquery(select());
+            in.expect(")");
+            return subquery;
         }
         in.refuseAt("VALUES", "VALUES");
         if (in.atName() && in.peek(1).is("(")) {
             return fileFunction();
         }
-        return new From.Named(tableName());
+        return table();
     }
 
     private From fileFunction() {
@@ -198,13 +228,26 @@ public final class Parser {
         if (!FILE_FUNCTIONS.contains(in.peek().upper())) {
             throw in.unsupported("The table function " + function);
         }
-        if (in.peek(2).type() != Token.Type.STRING || !in.peek(3).is(")")) {
-            throw in.unsupported(function + " with anything but one file name");
-        }
         in.take();
         in.expect("(");
-        From file = new From.File(in.take().text());
-        in.expect(")");
+        if (!parameters.isNext() && in.peek().type() != Token.Type.STRING) {
+            throw in.unsupported(function + " with anything but one file name or glob");
+        }
+        From file = parameters.isNext()
+                ? new From.FileParameter(parameters.take())
+                : new From.File(in.take().text());
+        while (in.accept(",")) {
+            // These two ask for what is always done.
+            String option = in.peek().text();
+            boolean known = in.accept("hive_partitioning") || in.accept("union_by_name");
+            if (!known || !(in.accept("=") || in.accept(":=")) || !in.accept("TRUE")) {
+                throw in.unsupported(
+                        function + " with the option " + option + (known ? " set to anything but true" : ""));
+            }
+        }
+        if (!in.accept(")")) {
+            throw in.unsupported(function + " with anything but one file name or glob");
+        }
         return file;
     }
 

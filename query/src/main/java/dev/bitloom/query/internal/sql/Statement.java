@@ -50,9 +50,17 @@ public sealed interface Statement {
         /** One row without columns. */
         record Nothing() implements From {}
 
-        record Named(String name) implements From {}
+        /** A qualified name, as in {@code main.t}, is a table even where WITH defines the same name. */
+        record Named(String name, boolean qualified) implements From {
+            public Named(String name) {
+                this(name, false);
+            }
+        }
 
         record File(String location) implements From {}
+
+        /** The file that a parameter names. */
+        record FileParameter(int index) implements From {}
 
         record Direct(Table table) implements From {}
 

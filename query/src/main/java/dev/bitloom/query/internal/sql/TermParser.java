@@ -25,15 +25,12 @@ final class TermParser {
 
     private final Tokens in;
     private final ExpressionParser expressions;
-    private int parameters;
+    private final Parameters parameters;
 
-    TermParser(Tokens in, ExpressionParser expressions) {
+    TermParser(Tokens in, ExpressionParser expressions, Parameters parameters) {
+        this.parameters = parameters;
         this.in = in;
         this.expressions = expressions;
-    }
-
-    int parameters() {
-        return parameters;
     }
 
     Node term() {
@@ -63,8 +60,8 @@ final class TermParser {
     }
 
     private Node bracketed() {
-        if (in.accept("?")) {
-            return new Node.Parameter(parameters++);
+        if (parameters.isNext()) {
+            return new Node.Parameter(parameters.take());
         }
         if (in.accept("[")) {
             List<Node> elements = in.at("]") ? List.of() : in.list(expressions::expression);
@@ -110,16 +107,17 @@ final class TermParser {
             }
             return new Node.Cast(Literals.of(in.take().text()), type, false);
         }
-        if (in.at("CURRENT_DATE") || in.at("CURRENT_TIMESTAMP")) {
-            return Node.call(in.take().text().toLowerCase(Locale.ROOT));
-        }
         in.refuseAt("EXISTS with a subquery", "EXISTS", "(");
         in.refuseAt("COLUMNS(...)", "COLUMNS", "(");
         return named();
     }
 
     private static boolean startsAmount(Token token) {
-        return token.type() == Token.Type.STRING || token.type() == Token.Type.NUMBER || token.is("(") || token.is("?");
+        return token.type() == Token.Type.STRING
+                || token.type() == Token.Type.NUMBER
+                || token.is("(")
+                || token.is("?")
+                || token.is("$");
     }
 
     private Node named() {
@@ -133,6 +131,7 @@ final class TermParser {
         if (in.at(".") && in.peek(2).is("(")) {
             throw in.unsupported("A chained call after a dot");
         }
+        in.refuseAt("* inside an expression", ".", "*");
         return in.accept(".") ? new Node.Name(name, in.label()) : new Node.Name(null, name);
     }
 
@@ -192,6 +191,11 @@ final class TermParser {
             Node call = name.equals("extract") ? extract() : name.equals("trim") ? trim() : position();
             in.expect(")");
             return call;
+        }
+        if (name.equals("date")) {
+            Node operand = expressions.expression();
+            in.expect(")");
+            return new Node.Cast(operand, DataType.DATE, false);
         }
         boolean distinct = !in.accept("ALL") && in.accept("DISTINCT");
         boolean star = name.equals("count") && !distinct && in.accept("*");

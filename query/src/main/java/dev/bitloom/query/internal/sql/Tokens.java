@@ -44,7 +44,7 @@ final class Tokens {
         UNSUPPORTED.put("=>", "A named argument");
         UNSUPPORTED.put("{", "A STRUCT literal");
         UNSUPPORTED.put(":", "A slice, or an alias before a colon,");
-        UNSUPPORTED.put("$", "A parameter or string with $");
+        UNSUPPORTED.put("$", "A named parameter, or a string between $ signs,");
     }
 
     private final String sql;
@@ -133,7 +133,8 @@ final class Tokens {
     // A list may end with a comma.
     private boolean endsList() {
         return peek().type() == Token.Type.END
-                || Stream.of(")", "]", ";", "FROM", "HAVING", "ORDER", "LIMIT").anyMatch(peek()::is);
+                || Stream.of(")", "]", ";", "FROM", "WHERE", "GROUP", "HAVING", "ORDER", "LIMIT", "OFFSET")
+                        .anyMatch(peek()::is);
     }
 
     void descend() {

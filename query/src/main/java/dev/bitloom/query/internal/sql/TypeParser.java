@@ -35,7 +35,10 @@ final class TypeParser {
             case "USMALLINT", "UINT16" -> DataType.UINT16;
             case "UINTEGER", "UINT32" -> DataType.UINT32;
             case "UBIGINT", "UINT64" -> DataType.UINT64;
-            case "FLOAT", "REAL", "FLOAT4" -> DataType.FLOAT;
+            case "FLOAT", "REAL", "FLOAT4" -> {
+                in.refuseAt("A precision after FLOAT (use FLOAT or DOUBLE)", "(");
+                yield DataType.FLOAT;
+            }
             case "DOUBLE", "FLOAT8" -> {
                 in.accept("PRECISION");
                 yield DataType.DOUBLE;

@@ -40,7 +40,7 @@ public final class Errors {
     /** A name that is not among those known, with the nearest of them if it looks like a slip. */
     public static BitloomException notFound(String message, String name, Collection<String> known) {
         String best = null;
-        int least = Math.min(3, 1 + name.length() / 3) + 1;
+        int least = name.length() < 2 ? 1 : name.length() < 7 ? 2 : 3;
         for (String candidate : known) {
             if (Math.abs(candidate.length() - name.length()) < least && name.length() <= EXCERPT) {
                 int distance = distance(name.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
@@ -59,18 +59,20 @@ public final class Errors {
         return text.length() <= EXCERPT ? text : text.substring(0, text.offsetByCodePoints(EXCERPT, -1)) + "...";
     }
 
+    // Two neighbours that changed places count as one slip.
     private static int distance(String a, String b) {
-        int[] costs = new int[b.length() + 1];
-        Arrays.setAll(costs, j -> j);
+        int[][] costs = new int[a.length() + 1][b.length() + 1];
+        Arrays.setAll(costs[0], j -> j);
         for (int i = 1; i <= a.length(); i++) {
-            int diagonal = costs[0];
-            costs[0] = i;
+            costs[i][0] = i;
             for (int j = 1; j <= b.length(); j++) {
-                int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = costs[j];
-                costs[j] = Math.min(replace, 1 + Math.min(diagonal, costs[j - 1]));
+                int replace = costs[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                costs[i][j] = Math.min(replace, 1 + Math.min(costs[i - 1][j], costs[i][j - 1]));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    costs[i][j] = Math.min(costs[i][j], 1 + costs[i - 2][j - 2]);
+                }
             }
         }
-        return costs[b.length()];
+        return costs[a.length()][b.length()];
     }
 }

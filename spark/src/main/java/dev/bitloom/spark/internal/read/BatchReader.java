@@ -37,7 +37,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
         Runtime runtime = Runtime.getRuntime();
         long limit = memory > 0 ? memory : Math.max(64L << 20, runtime.maxMemory() / 4 / runtime.availableProcessors());
         Settings settings = Settings.defaults().withThreads(1).withFileAccess(false);
-        engine = new Engine(request.keys() > 0 ? settings.withMemoryLimit(limit) : settings, location -> {
+        engine = new Engine(request.keys() > 0 ? settings.withMemoryLimit(limit) : settings, (location, _) -> {
             throw new IllegalStateException("A task's query names no file");
         });
     }
