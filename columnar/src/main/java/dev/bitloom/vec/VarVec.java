@@ -5,6 +5,7 @@ import dev.bitloom.codes.Codec;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.codes.CodeStream;
 import dev.bitloom.internal.codes.CodeWriter;
+import dev.bitloom.internal.codes.ShortCodes;
 import dev.bitloom.io.BinaryReader;
 import dev.bitloom.io.BinaryWriter;
 import java.util.Arrays;
@@ -23,7 +24,8 @@ public final class VarVec extends AbstractLongVec {
 
     // Up to this many bits a code on average, one look-up in a table takes several.
     private static final long SHORT_BITS = 5;
-    private static final int STRIP = 8192;
+    private static final int LEAST_STRIP = 256;
+    private static final int STRIP = 4096;
 
     private final CodeStream codes;
     /** The positions of codes k, 2k and so on. */
@@ -135,19 +137,25 @@ public final class VarVec extends AbstractLongVec {
     @Override
     public void decode(long from, long[] out, int offset, int count) {
         checkDecode(from, out.length, offset, count);
-        int done = 0;
-        boolean quick = codes.bits() <= SHORT_BITS * size && sampleRate <= STRIP / 4;
-        while (quick && count - done >= 4 * Math.max(64, sampleRate)) {
-            int strip = Math.min(count - done, STRIP);
-            long first = from + done;
-            // The second half starts at a sample.
-            int half = strip / 2 - (int) ((first + strip / 2) % sampleRate);
-            codes.decodeShort(seek(first, 0, 0), seek(first + half, 0, 0), half, out, offset + done, strip);
-            done += strip;
-        }
+        boolean quick = count >= LEAST_STRIP && codes.bits() <= SHORT_BITS * size;
+        int done = quick ? decodeShort(from, out, offset, count) : 0;
         if (done < count) {
             codes.decode(seek(from + done, 0, 0), out, offset + done, count - done);
         }
+    }
+
+    /** Decodes in strips whose second half starts at a sample, and returns how many values those held. */
+    private int decodeShort(long from, long[] out, int offset, int count) {
+        ShortCodes decoder = codes.shortCodes();
+        int done = 0;
+        while (Math.min(count - done, STRIP) >= Math.max(LEAST_STRIP, 4L * sampleRate)) {
+            int strip = Math.min(count - done, STRIP);
+            long first = from + done;
+            int half = strip / 2 - (int) ((first + strip / 2) % sampleRate);
+            decoder.decode(seek(first, 0, 0), seek(first + half, 0, 0), half, strip, out, offset + done);
+            done += strip;
+        }
+        return done;
     }
 
     @Override

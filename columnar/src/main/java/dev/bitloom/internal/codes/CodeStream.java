@@ -118,14 +118,12 @@ public final class CodeStream {
         return checked(at - start);
     }
 
-    /** As {@link #decode}, faster for short codes, given also the position of the code numbered {@code half}. */
-    public void decodeShort(long position, long halfway, int half, long[] out, int offset, int count) {
-        new ShortCodes(codec, store, end)
-                .decode(start + checked(position), start + checked(halfway), half, count, out, offset);
-        restoreSigns(out, offset, count);
+    /** A faster decoder for many short codes, for one thread. */
+    public ShortCodes shortCodes() {
+        return new ShortCodes(this, store, start, end);
     }
 
-    private void restoreSigns(long[] values, int offset, int count) {
+    void restoreSigns(long[] values, int offset, int count) {
         if (signed) {
             Words.unZigZag(values, offset, count);
         }
@@ -188,7 +186,7 @@ public final class CodeStream {
         return at + codec.length(out[index]);
     }
 
-    private long checked(long position) {
+    long checked(long position) {
         if (position < 0 || position > end - start) {
             throw CodeParser.damaged();
         }

@@ -8,10 +8,10 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * One decoding of codes that are mostly a few bits long. A look-up gives up to six values as bytes, and two stretches of
+ * Decodes codes that are mostly a few bits long. A look-up gives up to six values as bytes, and two stretches of
  * the stream advance together, because each look-up has to wait for the one before it.
  */
-final class ShortCodes {
+public final class ShortCodes {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int INDEX = CodeTable.SIZE - 1;
     private static final int STEPS = 5;
@@ -20,28 +20,38 @@ final class ShortCodes {
     // A stretch may run this far past its last value.
     private static final int OVERRUN = 64;
 
+    private final CodeStream codes;
     private final Codec codec;
     private final BitStore store;
+    private final long start;
     private final long end;
+    private byte[] buffer = {};
     // Pairs of an index and a value, for the codes that the table does not hold.
     private long[] large = new long[32];
     private int largeCount;
 
-    ShortCodes(Codec codec, BitStore store, long end) {
-        this.codec = codec;
+    ShortCodes(CodeStream codes, BitStore store, long start, long end) {
+        this.codes = codes;
+        this.codec = codes.codec();
         this.store = store;
+        this.start = start;
         this.end = end;
     }
 
-    /** Decodes {@code count} values, of which the one numbered {@code half} starts at {@code second}. */
-    void decode(long first, long second, int half, int count, long[] out, int offset) {
-        byte[] bytes = new byte[count + 2 * OVERRUN];
-        toBytes(first, second, half, count + OVERRUN, bytes);
+    /** Decodes {@code count} values from a position, given also the position of the one numbered {@code half}. */
+    public void decode(long first, long second, int half, int count, long[] out, int offset) {
+        if (buffer.length < count + 2 * OVERRUN) {
+            buffer = new byte[count + 2 * OVERRUN];
+        }
+        byte[] bytes = buffer;
+        largeCount = 0;
+        toBytes(start + codes.checked(first), start + codes.checked(second), half, count + OVERRUN, bytes);
         widen(bytes, 0, out, offset, half);
         widen(bytes, half + OVERRUN, out, offset + half, count - half);
         for (int i = 0; i < largeCount; i += 2) {
             out[offset + (int) large[i]] = large[i + 1];
         }
+        codes.restoreSigns(out, offset, count);
     }
 
     private void toBytes(long first, long second, int firstEnd, int secondEnd, byte[] bytes) {
