@@ -3,6 +3,7 @@ package dev.bitloom.query;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.bitloom.error.BitloomException;
@@ -88,6 +89,21 @@ class EmbeddingTest {
                 streaming.cancel();
                 assertEquals(Kind.CANCELLED, failure(streaming::toList));
             }
+        }
+    }
+
+    @Test
+    void stopsInsideOneLongMatch() {
+        // Left to finish, this one match takes longer than the test may.
+        String sql = "SELECT regexp_matches(repeat('ab', 10000000), '(a|b)*.{1000}.{1000}.{1000}[cd]')";
+        try (Database db = Oracle.database(Settings.defaults().withTimeout(Duration.ofSeconds(1)))) {
+            assertEquals(
+                    Kind.TIMEOUT,
+                    assertTimeoutPreemptively(Duration.ofSeconds(60), () -> failure(() -> db.execute(sql))));
+            assertEquals(
+                    List.of(List.of("😀c")),
+                    db.query("SELECT regexp_extract(repeat('a😀', 20000) || 'c', '(?i)(?:x|y|z)*.[cd]')")
+                            .toList());
         }
     }
 

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.function;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
+import dev.bitloom.query.internal.run.Run;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Regex {
     private static final int STEPS_PER_CHARACTER = 32;
+    private static final int STEPS_PER_CHECKPOINT = 1024;
+    private static final int BRIEF_WORK = 1 << 18;
 
     private final Pattern linear;
     private final java.util.regex.@Nullable Pattern quick;
@@ -33,27 +36,33 @@ final class Regex {
     boolean test(String text, boolean whole) {
         try {
             if (quick != null) {
-                java.util.regex.Matcher matcher = quick.matcher(new Metered(text));
+                java.util.regex.Matcher matcher = quick.matcher(new Metered(text, true));
                 return whole ? matcher.matches() : matcher.find();
             }
         } catch (GiveUp slow) {
             // RE2/J answers below.
         }
-        return whole ? linear.matcher(text).matches() : linear.matcher(text).find();
+        return whole ? linearMatcher(text).matches() : linearMatcher(text).find();
     }
 
     /** The start and end of each group of the first match from a position on, with -1 for an unused group; or null. */
     int @Nullable [] find(String text, int from) {
         try {
             if (quick != null) {
-                java.util.regex.Matcher matcher = quick.matcher(new Metered(text));
+                java.util.regex.Matcher matcher = quick.matcher(new Metered(text, true));
                 return matcher.find(from) ? groups(matcher::start, matcher::end) : null;
             }
         } catch (GiveUp slow) {
             // RE2/J answers below.
         }
-        Matcher matcher = linear.matcher(text);
+        Matcher matcher = linearMatcher(text);
         return matcher.find(from) ? groups(matcher::start, matcher::end) : null;
+    }
+
+    // RE2/J searches a plain string faster, so only a match that may take long is watched.
+    private Matcher linearMatcher(String text) {
+        boolean brief = (long) text.length() * linear.pattern().length() < BRIEF_WORK;
+        return linear.matcher(brief ? text : new Metered(text, false));
     }
 
     private int[] groups(IntUnaryOperator start, IntUnaryOperator end) {
@@ -71,12 +80,17 @@ final class Regex {
         }
     }
 
-    /** A text that stops its reader after too many steps, and at a surrogate, on which the JDK's matcher recurses. */
+    /**
+     * A text that stops its reader when the query is cancelled. If limited, it also gives up after too many steps, and
+     * at a surrogate, on which the JDK's matcher recurses.
+     */
     private static final class Metered implements CharSequence {
         private final String text;
+        private final boolean limited;
         private long steps;
 
-        Metered(String text) {
+        Metered(String text, boolean limited) {
+            this.limited = limited;
             this.text = text;
             steps = STEPS_PER_CHARACTER * (text.length() + 8L);
         }
@@ -84,7 +98,10 @@ final class Regex {
         @Override
         public char charAt(int index) {
             char c = text.charAt(index);
-            if (--steps < 0 || Character.isSurrogate(c)) {
+            if ((--steps & (STEPS_PER_CHECKPOINT - 1)) == 0) {
+                Run.checkpointCurrent();
+            }
+            if (limited && (steps < 0 || Character.isSurrogate(c))) {
                 throw new GiveUp();
             }
             return c;
