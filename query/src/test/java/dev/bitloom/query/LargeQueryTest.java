@@ -65,6 +65,7 @@ class LargeQueryTest {
                 "sorted * 1000",
                 "few * 10000000000",
                 "folded",
+                "dense / 4",
                 "sorted * 7919 % 300007 * 30000000000000",
                 "sparse",
                 "dense",
@@ -120,6 +121,9 @@ class LargeQueryTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "SELECT CASE WHEN dense < 9 THEN 'a' WHEN real > 99 THEN NULL WHEN few = 2 THEN 'b' ELSE 'a' END AS k, count(DISTINCT few), count(*) FROM t GROUP BY k ORDER BY k",
+                "SELECT count(*) FILTER (text < coded || own), count(*) FILTER (own >= 'note 123' || few), count(*) FILTER (own = 'note 1234' || few), count(*) FILTER (coded || chr(0) > coded) FROM t",
+                "SELECT sum(greatest(id, sorted * 4, folded)), sum(least(dense, id)), sum(round((id - 9000) * 0.001, 2)), sum((real - 70)::INTEGER), sum(TRY_CAST(real AS TINYINT)), sum(coalesce(dense / 4, real)) FROM t",
                 "SELECT count(*) FROM t WHERE id % 5000 = 1 AND coded LIKE '%1'",
                 "SELECT count(*) FROM t WHERE id % 100 = 1 AND coded LIKE 'x%'",
                 "SELECT count(*) FROM t WHERE id % 100 > 0 OR coded LIKE 'n%'",

@@ -56,7 +56,15 @@ public final class Bytes extends Values {
     /** Copies bytes into the own buffer as the value of a row. */
     public void set(int row, byte[] source, int from, int length) {
         reserveBytes(length);
-        System.arraycopy(source, from, data, used, length);
+        if (length <= 2 * Long.BYTES && from <= source.length - 2 * Long.BYTES) {
+            // Two words go faster than a copy whose length is not known. What they spill falls in the slack.
+            long first = (long) WORDS.get(source, from);
+            long second = (long) WORDS.get(source, from + Long.BYTES);
+            WORDS.set(data, used, first);
+            WORDS.set(data, used + Long.BYTES, second);
+        } else {
+            System.arraycopy(source, from, data, used, length);
+        }
         starts[row] = used;
         used += length;
         ends[row] = used;
@@ -88,6 +96,14 @@ public final class Bytes extends Values {
         return Long.reverseBytes(head(starts[row], length(row))) ^ Long.MIN_VALUE;
     }
 
+    /**
+     * The first seven bytes and the length up to eight, as a word of 60 bits with the order of the values. Values with
+     * one summary are equal unless they have eight bytes or more.
+     */
+    public long summary(int row) {
+        return prefix(row) >> 8 << 4 | Math.min(length(row), Long.BYTES);
+    }
+
     private long head(int at, int length) {
         long word = (long) WORDS.get(data, at);
         int bits = 4 * Math.min(length, Long.BYTES);
@@ -97,10 +113,15 @@ public final class Bytes extends Values {
     @Override
     public int compare(int row, Values other, int otherRow) {
         Bytes that = (Bytes) other;
+        long first = prefix(row);
+        long otherFirst = that.prefix(otherRow);
         int at = starts[row];
         int otherAt = that.starts[otherRow];
         int shared = Math.min(ends[row] - at, that.ends[otherRow] - otherAt);
-        for (int done = 0; done < shared; done += Long.BYTES) {
+        if (first != otherFirst) {
+            return first < otherFirst ? -1 : 1;
+        }
+        for (int done = Long.BYTES; done < shared; done += Long.BYTES) {
             long mine = head(at + done, shared - done);
             long theirs = that.head(otherAt + done, shared - done);
             if (mine != theirs) {

@@ -15,6 +15,8 @@ final class Best extends Accumulator {
     private final int sign;
     // One column for each argument. A group without rows is null in all of them.
     private final Values[] best;
+    // For each group, a word above which no key can win.
+    private long[] bars = {};
     private long compactAt = 1 << 20;
 
     Best(boolean greatest, List<Expr> arguments) {
@@ -25,6 +27,9 @@ final class Best extends Accumulator {
 
     @Override
     void grow(int groups) {
+        int before = bars.length;
+        bars = Arrays.copyOf(bars, groups);
+        Arrays.fill(bars, before, groups, Long.MAX_VALUE);
         for (Values column : best) {
             column.reserve(groups);
             while (column.size < groups) {
@@ -47,9 +52,8 @@ final class Best extends Accumulator {
     @Override
     void add(Groups groups, Values[] arguments) {
         Values key = arguments[arguments.length - 1];
-        if (groups.few == 1
-                && (key instanceof Bytes || key instanceof Doubles || (key instanceof Ints ints && !ints.wide))) {
-            addToOne((int) groups.fewIds[0], arguments, key, groups.rows);
+        if (key instanceof Bytes || key instanceof Doubles || (key instanceof Ints ints && !ints.wide)) {
+            addByWord(groups, arguments, key);
         } else {
             for (int row = 0; row < groups.rows; row++) {
                 offer((int) groups.ids[row], arguments, row);
@@ -62,17 +66,18 @@ final class Best extends Accumulator {
         }
     }
 
-    /** Most rows lose on one word alone to the best row of the block so far. */
-    private void addToOne(int group, Values[] arguments, Values key, int count) {
+    /** Most rows lose on one word alone. */
+    private void addByWord(Groups groups, Values[] arguments, Values key) {
         long flip = sign > 0 ? -1 : 0;
-        long bar = Long.MAX_VALUE;
-        for (int row = 0; row < count; row++) {
+        for (int row = 0; row < groups.rows; row++) {
             long word = flip
                     ^ (key instanceof Bytes bytes
-                            ? bytes.prefix(row)
+                            ? bytes.summary(row)
                             : key instanceof Ints ints ? ints.values[row] : key.fingerprint(row));
-            if (word <= bar && !key.isNull(row) && !arguments[0].isNull(row)) {
-                bar = word;
+            int group = (int) groups.ids[row];
+            if (word <= bars[group] && !key.isNull(row) && !arguments[0].isNull(row)) {
+                boolean whole = !(key instanceof Bytes bytes) || bytes.length(row) < Long.BYTES;
+                bars[group] = whole && word > Long.MIN_VALUE ? word - 1 : word;
                 offer(group, arguments, row);
             }
         }
@@ -92,6 +97,6 @@ final class Best extends Accumulator {
 
     @Override
     long sizeInBytes() {
-        return new Batch(0, best).sizeInBytes();
+        return new Batch(0, best).sizeInBytes() + 8L * bars.length;
     }
 }

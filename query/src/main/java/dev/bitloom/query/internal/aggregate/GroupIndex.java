@@ -1,6 +1,8 @@
 package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import java.util.Arrays;
@@ -40,7 +42,14 @@ abstract class GroupIndex {
                 }
             } else {
                 for (int row = 0; row < count; row++) {
-                    hashes[row] = mix(hashes[row] ^ (key.isNull(row) ? MIXER : key.fingerprint(row)));
+                    // The call is direct for the commonest types, and nulls take no branch.
+                    long word = key instanceof Bytes text
+                            ? text.fingerprint(row)
+                            : key instanceof Doubles real
+                                    ? real.fingerprint(row)
+                                    : key.isNull(row) ? 0 : key.fingerprint(row);
+                    long present = key.hasNulls ? -(key.validity[row >>> 6] >>> row & 1) : -1;
+                    hashes[row] = mix(hashes[row] ^ (word & present | MIXER & ~present));
                 }
             }
         }

@@ -49,7 +49,7 @@ public final class KeyLayout {
         // The first key takes the top bits, so that rows sorted by the keys give ascending words.
         for (int i = parts.length - 1; i >= 0; i--) {
             Facts known = Facts.of(keys.get(i), input);
-            Dictionary dictionary = keys.get(i).isColumn() ? known.dictionary() : DerivedCodes.of(keys.get(i), input);
+            Dictionary dictionary = keys.get(i).isColumn() ? known.dictionary() : madeFor(keys.get(i), input);
             Range range = dictionary != null ? new Range(0, Math.max(0, dictionary.entries().size - 1)) : known.range();
             int shift = known.nullable() ? 1 : 0;
             if (range != null && !(range.equals(Range.ALL) && known.nullable())) {
@@ -72,6 +72,11 @@ public final class KeyLayout {
                 columns.add(keys.get(i).type());
             }
         }
+    }
+
+    private static @Nullable Dictionary madeFor(Expr key, IntFunction<Facts> input) {
+        ChosenCodes chosen = ChosenCodes.of(key);
+        return chosen != null ? chosen : DerivedCodes.of(key, input);
     }
 
     public boolean isEmpty() {
@@ -97,12 +102,7 @@ public final class KeyLayout {
     public Function<Frame, Values[]> encoder(Compiler compiler) {
         List<Function<Frame, Values>> readers = new ArrayList<>();
         for (Part part : parts) {
-            readers.add(
-                    switch (part.dictionary) {
-                        case null -> compiler.compile(part.key)::evaluate;
-                        case DerivedCodes derived when !part.key.isColumn() -> derived.reader();
-                        default -> frame -> frame.codes(part.key.index());
-                    });
+            readers.add(reader(part, compiler));
         }
         Values[] out = emptyColumns();
         Ints spare = new Ints();
@@ -118,6 +118,17 @@ public final class KeyLayout {
             }
             return out;
         };
+    }
+
+    private static Function<Frame, Values> reader(Part part, Compiler compiler) {
+        if (part.dictionary != null && part.key.isColumn()) {
+            return frame -> frame.codes(part.key.index());
+        }
+        if (part.dictionary instanceof DerivedCodes derived) {
+            return derived.reader();
+        }
+        Expr key = part.dictionary instanceof ChosenCodes chosen ? chosen.codes() : part.key;
+        return compiler.compile(key)::evaluate;
     }
 
     private static void pack(Part part, int offset, Ints key, Ints word, Ints spare) {

@@ -62,13 +62,27 @@ final class RowIndex extends GroupIndex {
         return !key.hasNulls && (key instanceof Doubles || (key instanceof Ints ints && !ints.wide));
     }
 
-    /** Takes back the group of each row that differs from it in one key. */
+    /** Takes back the group of each row that differs from it in one key, if only in its bits. */
     private void confirm(Values key, Values known, int count) {
-        if (size > 0 && isWord(key) && isWord(known) && key instanceof Ints ints) {
-            long[] words = ((Ints) known).values;
+        if (size == 0) {
+            return;
+        }
+        if (key instanceof Ints a && !a.wide && known instanceof Ints b && !b.wide) {
             for (int row = 0; row < count; row++) {
-                long difference = words[(int) Math.max(0, ids[row])] ^ ints.values[row];
-                ids[row] |= (difference | -difference) >> 63;
+                int group = (int) Math.max(0, ids[row]);
+                reject(row, a.values[row] ^ b.values[group], a, b, group);
+            }
+            return;
+        }
+        if (key instanceof Doubles a && known instanceof Doubles b) {
+            for (int row = 0; row < count; row++) {
+                int group = (int) Math.max(0, ids[row]);
+                reject(
+                        row,
+                        Double.doubleToRawLongBits(a.values[row]) ^ Double.doubleToRawLongBits(b.values[group]),
+                        a,
+                        b,
+                        group);
             }
             return;
         }
@@ -77,6 +91,13 @@ final class RowIndex extends GroupIndex {
                 ids[row] = -1;
             }
         }
+    }
+
+    private void reject(int row, long difference, Values key, Values known, int group) {
+        long present = key.hasNulls ? -(key.validity[row >>> 6] >>> row & 1) : -1;
+        long knownPresent = known.hasNulls ? -(known.validity[group >>> 6] >>> group & 1) : -1;
+        long differs = difference & present | present ^ knownPresent;
+        ids[row] |= (differs | -differs) >> 63;
     }
 
     /** The keys of groups from {@code firstNew} on are not stored yet, but are those of rows of this block. */

@@ -93,6 +93,7 @@ final class Sorting {
         private Values[] kept = empty();
         // The row of those kept that a new one must not come after, or -1.
         private int worst = -1;
+        private boolean improving = true;
 
         private Values[] empty() {
             Values[] columns = new Values[carried.length + 1];
@@ -148,18 +149,13 @@ final class Sorting {
                 keep(key, words(key), bound);
             }
             count = Bitmaps.positions(selection, 0, Bitmaps.words(count), candidates);
-            if (ordered && count / 2 > wanted) {
+            // If the last block brought nothing better, many candidates mean many ties, which a sort would not drop.
+            if (ordered && count / 2 > wanted && improving) {
                 count = shortlist(key, words(key), count);
             }
-            if (worst < 0) {
-                return count;
-            }
-            int better = 0;
-            for (int i = 0; i < count; i++) {
-                candidates[better] = candidates[i];
-                better += beats(block, candidates[i], number + candidates[i]) ? 1 : 0;
-            }
-            return better;
+            count = worst < 0 || count == 0 ? count : better(block, count, number);
+            improving = count > 0;
+            return count;
         }
 
         private void keep(Values key, long[] keyWords, Range bound) {
@@ -202,16 +198,52 @@ final class Sorting {
             return words;
         }
 
-        private boolean beats(Frame block, int row, long number) {
-            for (int i = 0; i < keys.size(); i++) {
-                SortColumn key = keys.get(i);
-                int sign = key.compare(
-                        block.column(key.index()), row, kept[order.get(i).index()], worst);
-                if (sign != 0) {
-                    return sign < 0;
-                }
+        /** Keeps the candidates that beat the worst row. Each key settles some, and passes its ties to the next. */
+        private int better(Frame block, int count, long number) {
+            Arrays.fill(selection, 0);
+            int tied = count;
+            for (int i = 0; i < keys.size() && tied > 0; i++) {
+                tied = settle(
+                        keys.get(i),
+                        block.column(keys.get(i).index()),
+                        kept[order.get(i).index()],
+                        tied);
             }
-            return number < numbers().values[worst];
+            for (int i = 0; i < tied && number + candidates[i] < numbers().values[worst]; i++) {
+                Bitmaps.set(selection, candidates[i], true);
+            }
+            return Bitmaps.positions(selection, 0, Bitmaps.words(block.rows()), candidates);
+        }
+
+        private int settle(SortColumn key, Values column, Values known, int count) {
+            int tied = 0;
+            if (column instanceof Ints ints
+                    && !ints.wide
+                    && !ints.hasNulls
+                    && known instanceof Ints best
+                    && !best.wide
+                    && !best.isNull(worst)) {
+                long flip = key.descending() ? -1 : 0;
+                long bar = best.values[worst] ^ flip;
+                for (int i = 0; i < count; i++) {
+                    int row = candidates[i];
+                    long word = ints.values[row] ^ flip;
+                    if (word < bar) {
+                        Bitmaps.set(selection, row, true);
+                    }
+                    candidates[tied] = row;
+                    tied += word == bar ? 1 : 0;
+                }
+                return tied;
+            }
+            for (int i = 0; i < count; i++) {
+                int row = candidates[i];
+                int sign = key.compare(column, row, known, worst);
+                Bitmaps.set(selection, row, sign < 0);
+                candidates[tied] = row;
+                tied += sign == 0 ? 1 : 0;
+            }
+            return tied;
         }
 
         /** Where the first key of a row that matters lies, unless it is null. */

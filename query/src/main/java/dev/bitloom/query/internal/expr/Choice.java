@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.expr;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.kernel.Kernels;
@@ -143,9 +144,26 @@ final class Choice extends Evaluator {
         if (count > 0) {
             Values values = part(index, rows, positions, count);
             boolean whole = narrowed[index] == null;
+            if (out instanceof Doubles results
+                    && values instanceof Doubles given
+                    && !out.hasNulls
+                    && !anyNull(given, positions, count, whole)) {
+                for (int i = 0; i < count; i++) {
+                    results.values[positions[i]] = given.values[whole ? positions[i] : i];
+                }
+                return;
+            }
             for (int i = 0; i < count; i++) {
                 out.set(positions[i], values, whole ? positions[i] : i);
             }
         }
+    }
+
+    private static boolean anyNull(Values values, int[] positions, int count, boolean whole) {
+        boolean any = false;
+        for (int i = 0; values.hasNulls && i < count; i++) {
+            any |= values.isNull(whole ? positions[i] : i);
+        }
+        return any;
     }
 }

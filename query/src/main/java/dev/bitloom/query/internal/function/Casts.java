@@ -116,7 +116,32 @@ public final class Casts {
                 return Float.isFinite((float) value) || !Double.isFinite(value);
             });
         }
-        return attempting(0, this::fromFloating);
+        Kernel general = kernel(this::fromFloating);
+        Domain target = Domain.of(to);
+        return risky(0, (in, out) -> {
+            if (!fromFloating((Doubles) in[0], target, (Ints) out)) {
+                general.apply(in, out);
+            }
+        });
+    }
+
+    /** Converts a whole block, unless some value is not well within a long and the type. */
+    private boolean fromFloating(Doubles in, Domain target, Ints out) {
+        double factor = Numbers.doublePower(to.scale());
+        boolean integer = to.isInteger();
+        for (int row = 0; row < out.size; row++) {
+            double value = in.values[row];
+            if (!(Math.abs(value * factor) < 0x1p62)) {
+                return false;
+            }
+            out.values[row] = (long) (integer ? Math.rint(value) : Numbers.round(value * factor));
+        }
+        out.measure();
+        if (target.contains(out.min) && target.contains(out.max)) {
+            return true;
+        }
+        out.bound(Long.MIN_VALUE, Long.MAX_VALUE);
+        return false;
     }
 
     private void toFloating(Ints in, Doubles out) {

@@ -128,14 +128,8 @@ public final class Comparisons {
                 bySign(a.values, b.values, results, count);
             } else if (in[0] instanceof Doubles a && in[1] instanceof Doubles b) {
                 byWords(a.values, b.values, results, count);
-            } else if (in[0] instanceof Bytes a
-                    && in[1] instanceof Bytes b
-                    && (outcomes == EQUAL || outcomes == (LESS | GREATER))) {
-                for (int i = 0; i < count; i++) {
-                    boolean same =
-                            ((a.length(i) ^ b.length(i)) | (a.prefix(i) ^ b.prefix(i))) == 0 && a.compare(i, b, i) == 0;
-                    results[i] = outcomes >> (same ? 1 : 0) & 1;
-                }
+            } else if (in[0] instanceof Bytes a && in[1] instanceof Bytes b) {
+                bySummary(a, b, results, count);
             } else {
                 for (int i = 0; i < count; i++) {
                     results[i] = outcomes >> Integer.signum(in[0].compare(i, in[1], i)) + 1 & 1;
@@ -159,6 +153,17 @@ public final class Comparisons {
                 other[i] = (-half - (-last >>> 63)) >> 63;
             }
             bySign(out, other, out, count);
+        }
+
+        private void bySummary(Bytes a, Bytes b, long[] out, int count) {
+            boolean ordering = outcomes != EQUAL && outcomes != (LESS | GREATER);
+            for (int i = 0; i < count; i++) {
+                long difference = a.summary(i) - b.summary(i);
+                if (difference == 0 && a.length(i) >= Long.BYTES) {
+                    difference = ordering || a.length(i) == b.length(i) ? a.compare(i, b, i) : 1;
+                }
+                out[i] = outcomes >> Long.signum(difference) + 1 & 1;
+            }
         }
 
         private static boolean small(Ints ints) {

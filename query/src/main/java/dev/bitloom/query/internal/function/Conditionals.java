@@ -1,5 +1,7 @@
 package dev.bitloom.query.internal.function;
 
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.expr.Operation;
@@ -72,6 +74,29 @@ public final class Conditionals {
             }
             out.set(row, in[best], row);
         };
-        return call.byRow(type, Operation.SEES_NULLS, function, Arrays.copyOf(operands, count + keys));
+        Kernel general = Kernel.byRow(function);
+        Kernel kernel = (in, out) -> {
+            if (keys == 0
+                    && Arrays.stream(in)
+                            .allMatch(values -> values instanceof Ints ints && !ints.wide && !ints.hasNulls)) {
+                extreme(in, sign > 0 ? -1 : 0, (Ints) out);
+            } else {
+                general.apply(in, out);
+            }
+        };
+        return call.make(type, Operation.SEES_NULLS, kernel, Arrays.copyOf(operands, count + keys));
+    }
+
+    /** The least of plain integers or, with their bits flipped, the greatest. */
+    private static void extreme(Values[] in, long flip, Ints out) {
+        long[] results = out.values;
+        System.arraycopy(((Ints) in[0]).values, 0, results, 0, out.size);
+        for (int i = 1; i < in.length; i++) {
+            long[] values = ((Ints) in[i]).values;
+            for (int row = 0; row < out.size; row++) {
+                results[row] = Math.min(results[row] ^ flip, values[row] ^ flip) ^ flip;
+            }
+        }
+        out.measure();
     }
 }

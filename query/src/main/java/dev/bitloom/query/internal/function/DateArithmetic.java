@@ -87,11 +87,16 @@ final class DateArithmetic {
                 default -> Call.put(out, row, Intervals.shift(value, by));
             }
         };
-        // Adding months can put a later time before an earlier one, when both land on the last day of a month.
-        boolean rising = type.kind() == Kind.TIMESTAMP
-                && operands[1].isConstant()
-                && Intervals.get((Ints) operands[1].value(), 0).months() == 0;
-        return checked(call, type, rising ? Operation.RISING : 0, function, operands);
+        // Without months, which differ in length, a constant interval is a number of microseconds.
+        Interval by = type.kind() == Kind.TIMESTAMP && operands[1].isConstant() && !operands[1].isNull()
+                ? Intervals.get((Ints) operands[1].value(), 0)
+                : null;
+        if (by != null
+                && by.months() == 0
+                && Math.abs((double) by.days() * Unit.DAY_MICROS) + Math.abs((double) by.micros()) < 0x1p60) {
+            return exact(call, type, operands[0], Expr.of(DataType.INT64, by.days() * Unit.DAY_MICROS + by.micros()));
+        }
+        return checked(call, type, 0, function, operands);
     }
 
     private static Expr scale(Call call) {

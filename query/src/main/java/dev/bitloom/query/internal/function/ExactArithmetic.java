@@ -6,6 +6,7 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Kernel;
 import dev.bitloom.query.internal.value.Domain;
 import dev.bitloom.query.internal.value.Errors;
+import dev.bitloom.query.internal.value.Numbers;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -20,6 +21,23 @@ record ExactArithmetic(char operator, DataType type) implements Kernel {
             results[i] = values[i] * factor;
         }
         out.bound(in.min * factor, in.max * factor);
+    }
+
+    /** Divides narrow values by a positive number. */
+    static void divide(Ints in, long divisor, RoundingMode rounding, Ints out) {
+        for (int i = 0; i < out.size; i++) {
+            out.values[i] = divide(in.values[i], divisor, rounding);
+        }
+        out.bound(divide(in.min, divisor, rounding), divide(in.max, divisor, rounding));
+    }
+
+    private static long divide(long value, long divisor, RoundingMode rounding) {
+        return switch (rounding) {
+            case FLOOR -> Math.floorDiv(value, divisor);
+            case CEILING -> Math.ceilDiv(value, divisor);
+            case DOWN -> value / divisor;
+            default -> Numbers.divideRounding(value, divisor);
+        };
     }
 
     static BigInteger divide(BigInteger value, BigInteger divisor, RoundingMode rounding) {

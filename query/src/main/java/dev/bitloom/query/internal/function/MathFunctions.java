@@ -211,31 +211,21 @@ final class MathFunctions {
         DataType type = DataType.decimal(from.precision(), Math.max(0, digits));
         BigInteger divisor = Numbers.bigPower(from.scale() - digits);
         BigInteger factor = Numbers.bigPower(Math.max(0, -digits));
-        Kernel.Row function = (in, row, out) -> {
-            Ints ints = (Ints) in[0];
-            if (ints.wide || digits < 0 || divisor.bitLength() >= 64) {
-                store(
-                        call,
-                        type,
-                        ExactArithmetic.divide(ints.bigInteger(row), divisor, mode)
-                                .multiply(factor),
-                        out,
-                        row);
-                return;
+        Kernel general = Kernel.byRow((in, row, out) -> store(
+                call,
+                type,
+                ExactArithmetic.divide(((Ints) in[0]).bigInteger(row), divisor, mode)
+                        .multiply(factor),
+                out,
+                row));
+        Kernel kernel = (in, out) -> {
+            if (((Ints) in[0]).wide || digits < 0 || divisor.bitLength() >= 64) {
+                general.apply(in, out);
+            } else {
+                ExactArithmetic.divide((Ints) in[0], divisor.longValue(), mode, (Ints) out);
             }
-            long value = ints.values[row];
-            long unit = divisor.longValue();
-            Call.put(
-                    out,
-                    row,
-                    switch (mode) {
-                        case FLOOR -> Math.floorDiv(value, unit);
-                        case CEILING -> Math.ceilDiv(value, unit);
-                        case DOWN -> value / unit;
-                        default -> Numbers.divideRounding(value, unit);
-                    });
         };
         int traits = Operation.RISING | (digits < 0 ? Operation.FAILS : 0);
-        return call.byRow(type, traits, function, call.get(0), Expr.of(DataType.INT32, digits));
+        return call.make(type, traits, kernel, call.get(0), Expr.of(DataType.INT32, digits));
     }
 }

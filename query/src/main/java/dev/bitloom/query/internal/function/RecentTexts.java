@@ -5,12 +5,15 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Kernel;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Writes integers or times as text. What is written as text tends to repeat, so a small table spares most of the work. */
 final class RecentTexts implements Kernel {
     private static final int SLOT_BITS = 12;
     private static final int MAX_KEPT = 100;
+    // Lets a short text be copied in whole words.
+    private static final int PADDING = 16;
 
     /** The text of a row that is not null. */
     interface Format {
@@ -46,7 +49,7 @@ final class RecentTexts implements Kernel {
                 Kernel.setNull(out, row);
             } else {
                 byte[] text = ints.wide ? make(ints, row) : recall(ints, row);
-                ((Bytes) out).set(row, text, 0, text.length);
+                ((Bytes) out).set(row, text, 0, text.length - PADDING);
             }
         }
     }
@@ -64,6 +67,7 @@ final class RecentTexts implements Kernel {
     }
 
     private byte[] make(Ints ints, int row) {
-        return format.of(ints, row).getBytes(StandardCharsets.UTF_8);
+        byte[] text = format.of(ints, row).getBytes(StandardCharsets.UTF_8);
+        return Arrays.copyOf(text, text.length + PADDING);
     }
 }

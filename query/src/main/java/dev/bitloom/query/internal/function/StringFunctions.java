@@ -208,15 +208,19 @@ final class StringFunctions {
         for (int i = separated ? 1 : 0; i < in.length; i++) {
             if (!in[i].isNull(row)) {
                 if (separated && any) {
-                    out.set(row, in[0], row);
+                    add((Bytes) in[0], row, out);
                 }
-                out.set(row, in[i], row);
+                add((Bytes) in[i], row, out);
                 any = true;
             }
         }
         checkLength(out.used - start);
         out.starts[row] = start;
         out.ends[row] = out.used;
+    }
+
+    private static void add(Bytes part, int row, Bytes out) {
+        out.set(row, part.data, part.starts[row], part.length(row));
     }
 
     private static Expr pad(Call call, boolean left) {

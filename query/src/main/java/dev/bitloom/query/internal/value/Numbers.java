@@ -40,8 +40,9 @@ public final class Numbers {
 
     /** Divides by a positive number and rounds halves away from zero. */
     public static long divideRounding(long value, long divisor) {
-        long rest = Math.abs(value % divisor);
-        return value / divisor + (rest >= divisor - rest ? Long.signum(value) : 0);
+        long quotient = value / divisor;
+        long rest = Math.abs(value - quotient * divisor);
+        return quotient + (Long.signum(value) & ~(rest - (divisor - rest) >> 63));
     }
 
     /** Rounds to a whole number, halves away from zero. */
