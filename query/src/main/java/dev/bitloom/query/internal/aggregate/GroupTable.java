@@ -107,6 +107,17 @@ public final class GroupTable {
         }
     }
 
+    /** Adds all groups of another table. */
+    void absorb(GroupTable other, Runnable checkpoint) {
+        // Two arrays of bare keys are two sets of bits.
+        if (grouping.states().isEmpty() && census instanceof Presence mine && other.census instanceof Presence theirs) {
+            mine.unite(theirs);
+        } else {
+            int[] ids = other.groups();
+            merge(other, ids, 0, ids.length, checkpoint);
+        }
+    }
+
     /** Moves the first group to a table whose last group has the same key. */
     void passFirstTo(GroupTable earlier) {
         earlier.merge(this, new int[1], 0, 1, () -> {});

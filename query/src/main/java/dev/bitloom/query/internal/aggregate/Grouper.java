@@ -73,7 +73,7 @@ public final class Grouper {
             // An array is taken once the rows have repaid clearing it.
             if (slots > 0 && !(table.index instanceof DirectIndex) && rows > grouping.arrayBytes() / 512) {
                 GroupTable array = grouping.array(slots);
-                absorb(array, table);
+                array.absorb(table, run::checkpoint);
                 table = array;
             }
             table.add(keys, arguments, count);
@@ -105,11 +105,6 @@ public final class Grouper {
         }
     }
 
-    private void absorb(GroupTable target, GroupTable source) {
-        int[] groups = source.groups();
-        target.merge(source, groups, 0, groups.length, run::checkpoint);
-    }
-
     /** Tables that have no key in common, once every share is closed. */
     public synchronized List<GroupTable> finish() {
         List<GroupTable> tables = new ArrayList<>(finished);
@@ -133,7 +128,7 @@ public final class Grouper {
             long before = largest.sizeInBytes();
             for (GroupTable table : tables) {
                 if (table != largest) {
-                    absorb(largest, table);
+                    largest.absorb(table, run::checkpoint);
                     account.hold(largest.sizeInBytes() - before);
                 }
             }

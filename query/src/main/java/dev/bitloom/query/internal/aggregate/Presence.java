@@ -36,6 +36,11 @@ final class Presence extends Accumulator {
         }
     }
 
+    /** Adds the groups of another that numbers them alike. */
+    void unite(Presence other) {
+        Bitmaps.or(bits, other.bits, bits.length);
+    }
+
     int[] occupied() {
         int[] groups = new int[Bitmaps.count(bits, 0, bits.length) + 4];
         return Arrays.copyOf(groups, Bitmaps.positions(bits, 0, bits.length, groups));
