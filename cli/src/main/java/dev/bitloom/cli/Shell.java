@@ -6,7 +6,6 @@ import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Prepared;
-import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.engine.ResultCursor;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -34,9 +33,7 @@ final class Shell {
     private OutputFormat format;
     private long rowLimit;
     private boolean timer;
-    // Both guarded by this.
-    private @Nullable Prepared running;
-    private @Nullable Thread runner;
+    private volatile @Nullable Prepared running;
 
     Shell(Database database, OutputFormat format, boolean raw, boolean interactive) {
         this.database = database;
@@ -95,36 +92,19 @@ final class Shell {
         return true;
     }
 
-    synchronized void cancel() {
-        if (running != null) {
-            running.cancel();
-        }
-        // Only an interrupt stops the pass that finds the types of a CSV file.
-        if (runner != null) {
-            runner.interrupt();
-        }
-    }
-
-    private Result start(Prepared statement) {
-        synchronized (this) {
-            running = statement;
-            runner = Thread.currentThread();
-        }
-        try {
-            return statement.run();
-        } finally {
-            synchronized (this) {
-                runner = null;
-                Thread.interrupted();
-            }
+    void cancel() {
+        Prepared statement = running;
+        if (statement != null) {
+            statement.cancel();
         }
     }
 
     private void statement(String sql, Streams streams) {
         long start = System.nanoTime();
         Prepared statement = database.prepare(sql);
+        running = statement;
         String outcome = "Done";
-        try (BatchSource rows = ResultCursor.batches(start(statement))) {
+        try (BatchSource rows = ResultCursor.batches(statement.run())) {
             if (statement.returnsRows()) {
                 boolean table = format == OutputFormat.TABLE;
                 long count = table ? OutputFormat.table(rows, streams, rowLimit) : format.print(rows, streams, raw);
