@@ -67,6 +67,11 @@ public abstract sealed class Values permits Ints, Doubles, Bytes, Lists {
         return hasNulls && (validity[row >>> 6] & 1L << row) == 0;
     }
 
+    /** All ones, or zero for a null, for loops that must not branch on the data. */
+    public final long validMask(int row) {
+        return hasNulls ? -(validity[row >>> 6] >>> row & 1) : -1;
+    }
+
     /** Marks a row null and leaves its slot alone. */
     public final void setNull(int row) {
         trackNulls();

@@ -22,7 +22,7 @@ final class FloatSum extends Accumulator {
             sums[(int) groups.fewIds[0]] += sum(doubles.hasNulls ? zeroed(doubles, groups.rows) : values, groups.rows);
         } else if (doubles.hasNulls) {
             for (int row = 0; row < groups.rows; row++) {
-                long valid = -(doubles.validity[row >>> 6] >>> row & 1);
+                long valid = doubles.validMask(row);
                 sums[(int) groups.ids[row]] += Double.longBitsToDouble(Double.doubleToRawLongBits(values[row]) & valid);
             }
         } else {

@@ -48,7 +48,7 @@ abstract class GroupIndex {
                             : key instanceof Doubles real
                                     ? real.fingerprint(row)
                                     : key.isNull(row) ? 0 : key.fingerprint(row);
-                    long present = key.hasNulls ? -(key.validity[row >>> 6] >>> row & 1) : -1;
+                    long present = key.validMask(row);
                     hashes[row] = mix(hashes[row] ^ (word & present | MIXER & ~present));
                 }
             }

@@ -94,9 +94,8 @@ final class RowIndex extends GroupIndex {
     }
 
     private void reject(int row, long difference, Values key, Values known, int group) {
-        long present = key.hasNulls ? -(key.validity[row >>> 6] >>> row & 1) : -1;
-        long knownPresent = known.hasNulls ? -(known.validity[group >>> 6] >>> group & 1) : -1;
-        long differs = difference & present | present ^ knownPresent;
+        long present = key.validMask(row);
+        long differs = difference & present | present ^ known.validMask(group);
         ids[row] |= (differs | -differs) >> 63;
     }
 

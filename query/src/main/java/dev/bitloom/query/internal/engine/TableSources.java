@@ -27,9 +27,8 @@ final class TableSources {
 
     private static Source.View view(Snapshot snapshot, IntUnaryOperator stored, BitSet columns, Run run) {
         run.onClose(snapshot::close);
-        // Grouping sizes its arrays by the statistics, which a forged file can contradict. Testing each value would
-        // slow
-        // every query, so the file is examined only once one has failed.
+        // Grouping sizes its arrays by the statistics, which a forged file can contradict. Testing each value
+        // would slow every query, so the file is examined only once one has failed.
         run.auditWith(() -> columns.stream().map(stored).forEach(column -> snapshot.verify(column, run::checkpoint)));
         return new Source.View(snapshot, stored);
     }

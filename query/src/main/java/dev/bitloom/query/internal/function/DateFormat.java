@@ -12,6 +12,7 @@ import java.time.temporal.IsoFields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** {@code strftime}. */
@@ -22,8 +23,8 @@ final class DateFormat {
         Call call = given.is(0, DataType.Kind.STRING) && !given.is(1, DataType.Kind.STRING)
                 ? new Call(given.name(), given.arguments().reversed())
                 : given;
-        String format = call.word(1);
-        List<Function<LocalDateTime, String>> parts = parse(format == null ? "" : format);
+        String format = Objects.requireNonNullElse(call.word(1), "");
+        List<Function<LocalDateTime, String>> parts = parse(format);
         RecentTexts.Format function = (times, row) -> {
             long micros = times.values[row];
             LocalDateTime time = LocalDateTime.ofEpochSecond(
@@ -37,7 +38,7 @@ final class DateFormat {
         return call.make(
                 DataType.STRING,
                 0,
-                new RecentTexts(step(format == null ? "" : format), function),
+                new RecentTexts(step(format), function),
                 DateFunctions.timestamp(call, 0),
                 call.as(1, DataType.STRING));
     }

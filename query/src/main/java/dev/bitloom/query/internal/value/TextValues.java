@@ -37,7 +37,7 @@ public final class TextValues {
                     case BOOLEAN -> truth(text, ints, row);
                     case UUID -> uuid(text, ints, row);
                     case DATE, TIME, TIMESTAMP, INTERVAL -> TimeText.parse(trimmed(text), type, ints, row);
-                    default -> type.isNumeric() && takesSign(type, text) && exact(trimmed(text), type, ints, row);
+                    default -> type.isNumeric() && exact(text, type, ints, row);
                 };
         };
     }
@@ -79,14 +79,12 @@ public final class TextValues {
         return word.equals("nan") || word.equals("inf") || word.equals("infinity");
     }
 
-    // An unsigned type takes a minus sign only before a plain zero, even where the rest would round to zero.
-    private static boolean takesSign(DataType type, String text) {
-        return !trimmed(text).startsWith("-")
-                || Domain.of(type).contains(BigInteger.ONE.negate())
-                || text.matches("\\s*+-0++");
-    }
-
-    private static boolean exact(String text, DataType type, Ints out, int row) {
+    private static boolean exact(String padded, DataType type, Ints out, int row) {
+        String text = trimmed(padded);
+        // An unsigned type takes a minus sign only before a plain zero, even where the rest would round to zero.
+        if (text.startsWith("-") && !Domain.of(type).contains(-1) && !padded.matches("\\s*+-0++")) {
+            return false;
+        }
         if (text.length() > MAX_EXACT_LENGTH) {
             return false;
         }
