@@ -20,8 +20,9 @@ final class BlockLanes {
 
     static void filter(long[] values, int count, long low, long high, long[] selection, int firstWord) {
         // Values below the range wrap around, and the sign bit turns the unsigned comparison into a signed one.
-        LongVector bias = LongVector.broadcast(LONGS, low + Long.MIN_VALUE);
-        LongVector limit = LongVector.broadcast(LONGS, high - low + Long.MIN_VALUE);
+        LongVector zero = LongVector.fromArray(LONGS, LanePattern.LONG_ZEROS, 0);
+        LongVector bias = zero.add(low + Long.MIN_VALUE);
+        LongVector limit = zero.add(high - low + Long.MIN_VALUE);
         for (int at = 0, word = firstWord; at < count; at += 64, word++) {
             long outside = 0;
             for (int lane = 0; lane < 64; lane += LANES) {
@@ -82,7 +83,8 @@ final class BlockLanes {
     static void select(long[] values, int count, long[] selection, long otherwise, long[] out) {
         LongVector early = LongVector.fromArray(LONGS, LANE_BITS, 0);
         LongVector late = LongVector.fromArray(LONGS, LANE_BITS, LANES);
-        LongVector other = LongVector.broadcast(LONGS, otherwise);
+        LongVector other =
+                LongVector.fromArray(LONGS, LanePattern.LONG_ZEROS, 0).add(otherwise);
         for (int at = 0; at < count; at += 2 * LANES) {
             LongVector bits = LongVector.broadcast(LONGS, selection[at >>> 6] >>> at);
             other.blend(LongVector.fromArray(LONGS, values, at), bits.and(early).eq(early))
@@ -96,11 +98,11 @@ final class BlockLanes {
 
     /** The count is a whole number of vectors. */
     static void sumByGroup(long[] values, long[] ids, int count, long[] groups, int first, long[] out) {
-        LongVector groupA = LongVector.broadcast(LONGS, groups[first]);
-        LongVector groupB = LongVector.broadcast(LONGS, groups[first + 1]);
-        LongVector groupC = LongVector.broadcast(LONGS, groups[first + 2]);
-        LongVector groupD = LongVector.broadcast(LONGS, groups[first + 3]);
-        LongVector zero = LongVector.zero(LONGS);
+        LongVector zero = LongVector.fromArray(LONGS, LanePattern.LONG_ZEROS, 0);
+        LongVector groupA = zero.add(groups[first]);
+        LongVector groupB = zero.add(groups[first + 1]);
+        LongVector groupC = zero.add(groups[first + 2]);
+        LongVector groupD = zero.add(groups[first + 3]);
         LongVector a = zero;
         LongVector b = zero;
         LongVector c = zero;

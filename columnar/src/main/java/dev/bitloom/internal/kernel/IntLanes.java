@@ -9,6 +9,7 @@ import static jdk.incubator.vector.VectorOperators.MIN;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
@@ -22,13 +23,15 @@ final class IntLanes {
     static final int MAX_SUMMED = 65_536;
 
     private static final boolean MASK_REGISTERS = IntVector.SPECIES_PREFERRED.vectorBitSize() >= 512;
-    private static final int[] LANE_BITS = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768
-    };
     private static final VectorSpecies<Integer> SPECIES = IntVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
     static final int[][] PATTERNS = new int[33][];
 
+    // For each value of a vector's bits in a selection, the vector whose selected lanes are all ones.
+    private static final int[] CHOSEN = new int[MASK_REGISTERS ? 0 : LANES << LANES];
+
     static {
+        Arrays.setAll(CHOSEN, i -> -(i / LANES >>> i % LANES & 1));
         for (int width = 1; width <= 32; width++) {
             PATTERNS[width] = LanePattern.of(32, LANES, width);
         }
@@ -45,17 +48,17 @@ final class IntLanes {
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
         // Values below the range wrap around, and the sign bit turns the unsigned comparison into a signed one.
         int spare = 32 - width;
-        IntVector bias = IntVector.broadcast(SPECIES, ((low << spare) + Integer.MIN_VALUE));
-        IntVector limit = IntVector.broadcast(SPECIES, ((high - low + 1 << spare) - 1 + Integer.MIN_VALUE));
+        IntVector zero = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0);
+        IntVector bias = zero.add((low << spare) + Integer.MIN_VALUE);
+        IntVector limit = zero.add((high - low + 1 << spare) - 1 + Integer.MIN_VALUE);
         for (int word = 0; word < words; word++) {
             long selected = selection[word];
             if (selected == 0) {
                 continue;
             }
-            long at = offset + 8L * width * word;
+            long start = 8 * offset + 64L * width * word;
             long outside = 0;
-            for (int lane = 0; lane < 64; lane += LANES) {
-                int bit = lane * width;
+            for (int lane = 0, bit = 0; lane < 64; lane += LANES, bit += LANES * width) {
                 if (LANES < 8) {
                     int phase = (bit & 4) * LANES;
                     highWord = IntVector.fromArray(SPECIES, pattern, phase + LanePattern.HIGH_WORD * LANES);
@@ -64,7 +67,7 @@ final class IntLanes {
                     lowShift = IntVector.fromArray(SPECIES, pattern, phase + LanePattern.LOW_SHIFT * LANES);
                 }
                 IntVector packed =
-                        IntVector.fromMemorySegment(SPECIES, data, at + (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
+                        IntVector.fromMemorySegment(SPECIES, data, start + bit >>> 3, ByteOrder.LITTLE_ENDIAN);
                 IntVector top = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
@@ -88,6 +91,7 @@ final class IntLanes {
             halves[i] = (int) (members[i >>> 1] >>> (i << 5));
         }
         IntVector table = IntVector.fromArray(SPECIES, halves, 0);
+        IntVector spare = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0).add(32 - width);
         for (int word = 0; word < words; word++) {
             long selected = selection[word];
             if (selected == 0) {
@@ -109,7 +113,7 @@ final class IntLanes {
                 IntVector top = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                IntVector value = top.lanewise(LSHR, 32 - width);
+                IntVector value = top.lanewise(LSHR, spare);
                 IntVector member = value.lanewise(LSHR, 5)
                         .selectFrom(table)
                         .lanewise(LSHR, value)
@@ -127,10 +131,10 @@ final class IntLanes {
         IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
         IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
-        IntVector laneBits = IntVector.fromArray(SPECIES, LANE_BITS, 0);
         // The sum of whole values may wrap; that of their upper halves cannot, and tells by how much.
         IntVector wrapped = IntVector.zero(SPECIES);
         IntVector upper = IntVector.zero(SPECIES);
+        IntVector spare = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0).add(32 - width);
         for (int word = 0; word < words; word++) {
             long selected = selection[word];
             if (selected == 0) {
@@ -151,10 +155,10 @@ final class IntLanes {
                 IntVector top = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                VectorMask<Integer> mask = MASK_REGISTERS
-                        ? VectorMask.fromLong(SPECIES, selected >>> lane)
-                        : laneBits.and((int) (selected >>> lane)).eq(laneBits);
-                IntVector value = IntVector.zero(SPECIES).blend(top.lanewise(LSHR, 32 - width), mask);
+                IntVector chosen = MASK_REGISTERS
+                        ? IntVector.zero(SPECIES).blend(-1, VectorMask.fromLong(SPECIES, selected >>> lane))
+                        : IntVector.fromArray(SPECIES, CHOSEN, ((int) (selected >>> lane) & (1 << LANES) - 1) * LANES);
+                IntVector value = top.lanewise(LSHR, spare).and(chosen);
                 wrapped = wrapped.add(value);
                 upper = upper.add(value.lanewise(LSHR, 16));
             }
@@ -171,7 +175,6 @@ final class IntLanes {
         IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
         IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
-        IntVector laneBits = IntVector.fromArray(SPECIES, LANE_BITS, 0);
         IntVector min = IntVector.broadcast(SPECIES, Integer.MAX_VALUE);
         IntVector max = IntVector.broadcast(SPECIES, Integer.MIN_VALUE);
         for (int word = 0; word < words; word++) {
@@ -194,12 +197,11 @@ final class IntLanes {
                 IntVector top = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                VectorMask<Integer> mask = MASK_REGISTERS
-                        ? VectorMask.fromLong(SPECIES, selected >>> lane)
-                        : laneBits.and((int) (selected >>> lane)).eq(laneBits);
-                IntVector signed = top.add(Integer.MIN_VALUE);
-                min = min.min(IntVector.broadcast(SPECIES, Integer.MAX_VALUE).blend(signed, mask));
-                max = max.max(IntVector.broadcast(SPECIES, Integer.MIN_VALUE).blend(signed, mask));
+                IntVector chosen = MASK_REGISTERS
+                        ? IntVector.zero(SPECIES).blend(-1, VectorMask.fromLong(SPECIES, selected >>> lane))
+                        : IntVector.fromArray(SPECIES, CHOSEN, ((int) (selected >>> lane) & (1 << LANES) - 1) * LANES);
+                min = min.min(top.or(chosen.not()).add(Integer.MIN_VALUE));
+                max = max.max(top.and(chosen).add(Integer.MIN_VALUE));
             }
         }
         out[0] = Integer.toUnsignedLong(min.reduceLanes(MIN) ^ Integer.MIN_VALUE) >>> 32 - width;

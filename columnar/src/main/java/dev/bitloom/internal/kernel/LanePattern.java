@@ -17,6 +17,14 @@ final class LanePattern {
     /** The vectors in one pattern. */
     static final int PARTS = 4;
 
+    /**
+     * A kernel makes a vector of equal lanes by adding to these. The JIT takes a broadcast to be free and repeats it at
+     * every use, which can cost a third of a loop's time; a sum stays in its register.
+     */
+    static final int[] ZEROS = new int[16];
+
+    static final long[] LONG_ZEROS = new long[8];
+
     private LanePattern() {}
 
     /** The pattern for a start on a byte, then that for a start four bits in. */

@@ -55,7 +55,9 @@ final class LongLanes {
         IntVector laterPairs = IntVector.fromArray(INTS, NARROW_PAIRS, 16 * width + 16 - 2 * LANES);
         LongVector shift = LongVector.fromArray(SPECIES, NARROW_SHIFTS, 8 * width);
         LongVector laterShift = LongVector.fromArray(SPECIES, NARROW_SHIFTS, 8 * width + 8 - LANES);
-        long mask = ScalarKernels.mask(width);
+        LongVector zero = LongVector.fromArray(SPECIES, LanePattern.LONG_ZEROS, 0);
+        LongVector mask = zero.add(ScalarKernels.mask(width));
+        LongVector bases = zero.add(base);
         long at = start;
         for (int i = 0; i < count; i += 8, at += width) {
             IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
@@ -63,11 +65,11 @@ final class LongLanes {
                     .reinterpretAsLongs()
                     .lanewise(LSHR, shift)
                     .and(mask)
-                    .add(base)
+                    .add(bases)
                     .intoArray(out, i);
             if (LANES < 8) {
                 LongVector later = laterPairs.selectFrom(packed).reinterpretAsLongs();
-                later.lanewise(LSHR, laterShift).and(mask).add(base).intoArray(out, i + LANES);
+                later.lanewise(LSHR, laterShift).and(mask).add(bases).intoArray(out, i + LANES);
             }
         }
     }
@@ -86,6 +88,9 @@ final class LongLanes {
         IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
         LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
         LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
+        LongVector zero = LongVector.fromArray(SPECIES, LanePattern.LONG_ZEROS, 0);
+        LongVector spare = zero.add(64 - width);
+        LongVector bases = zero.add(base);
         long at = start + (first * width >>> 3);
         for (int i = first; i < count; i += 8, at += width) {
             IntVector packed = IntVector.fromMemorySegment(INTS, data, at, ByteOrder.LITTLE_ENDIAN);
@@ -93,7 +98,7 @@ final class LongLanes {
                     .reinterpretAsLongs()
                     .lanewise(LSHL, highShift)
                     .or(lowWord.selectFrom(packed).reinterpretAsLongs().lanewise(LSHR, lowShift));
-            top.lanewise(LSHR, 64 - width).add(base).intoArray(out, i);
+            top.lanewise(LSHR, spare).add(bases).intoArray(out, i);
         }
     }
 
@@ -126,8 +131,9 @@ final class LongLanes {
         IntVector lowWord = IntVector.fromArray(INTS, PAIRS[width], 2 * (phase + LanePattern.LOW_WORD * LANES));
         LongVector highShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.HIGH_SHIFT * LANES);
         LongVector lowShift = LongVector.fromArray(SPECIES, SHIFTS[width], phase + LanePattern.LOW_SHIFT * LANES);
-        LongVector biases = LongVector.broadcast(SPECIES, bias);
-        LongVector limits = LongVector.broadcast(SPECIES, limit);
+        LongVector zero = LongVector.fromArray(SPECIES, LanePattern.LONG_ZEROS, 0);
+        LongVector biases = zero.add(bias);
+        LongVector limits = zero.add(limit);
         for (int word = from; word < to; word++) {
             if (selection[word] == 0) {
                 continue;

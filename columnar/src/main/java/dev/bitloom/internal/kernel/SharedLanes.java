@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -34,12 +35,14 @@ final class SharedLanes {
         IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
         IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        IntVector zero = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0);
         int spare = 8 - width;
-        IntVector toHalf = IntVector.broadcast(SPECIES, 2 * spare);
-        IntVector toByte = IntVector.broadcast(SPECIES, spare);
-        ByteVector bias = ByteVector.broadcast(ByteVector.SPECIES_PREFERRED, (byte) ((low << spare) + Byte.MIN_VALUE));
-        ByteVector limit = ByteVector.broadcast(
-                ByteVector.SPECIES_PREFERRED, (byte) ((high - low + 1 << spare) - 1 + Byte.MIN_VALUE));
+        IntVector toHalf = zero.add(2 * spare);
+        IntVector toByte = zero.add(spare);
+        VectorMask<Byte> firstHalves = zero.add(0xFFFF).reinterpretAsBytes().lt((byte) 0);
+        VectorMask<Byte> firstBytes = zero.add(0x00FF00FF).reinterpretAsBytes().lt((byte) 0);
+        ByteVector bias = zero.reinterpretAsBytes().add((byte) ((low << spare) + Byte.MIN_VALUE));
+        ByteVector limit = zero.reinterpretAsBytes().add((byte) ((high - low + 1 << spare) - 1 + Byte.MIN_VALUE));
         for (int word = 0; word < words; word++) {
             long at = offset + 8L * width * word;
             long outside = 0;
@@ -49,12 +52,11 @@ final class SharedLanes {
                 IntVector four = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                IntVector halves =
-                        four.and(0xFFFF0000).or(four.lanewise(LSHR, toHalf).and(0xFFFF));
-                IntVector bytes =
-                        halves.and(0xFF00FF00).or(halves.lanewise(LSHR, toByte).and(0x00FF00FF));
-                outside |=
-                        bytes.reinterpretAsBytes().sub(bias).compare(GT, limit).toLong() << lane;
+                ByteVector halves = four.reinterpretAsBytes()
+                        .blend(four.lanewise(LSHR, toHalf).reinterpretAsBytes(), firstHalves);
+                ByteVector bytes = halves.blend(
+                        halves.reinterpretAsInts().lanewise(LSHR, toByte).reinterpretAsBytes(), firstBytes);
+                outside |= bytes.sub(bias).compare(GT, limit).toLong() << lane;
             }
             selection[word] &= ~outside;
         }
@@ -69,12 +71,12 @@ final class SharedLanes {
         IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
         IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        IntVector zero = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0);
         int spare = 16 - width;
-        IntVector toHalf = IntVector.broadcast(SPECIES, spare);
-        ShortVector bias =
-                ShortVector.broadcast(ShortVector.SPECIES_PREFERRED, (short) ((low << spare) + Short.MIN_VALUE));
-        ShortVector limit = ShortVector.broadcast(
-                ShortVector.SPECIES_PREFERRED, (short) ((high - low + 1 << spare) - 1 + Short.MIN_VALUE));
+        IntVector toHalf = zero.add(spare);
+        VectorMask<Short> firstHalves = zero.add(0xFFFF).reinterpretAsShorts().lt((short) 0);
+        ShortVector bias = zero.reinterpretAsShorts().add((short) ((low << spare) + Short.MIN_VALUE));
+        ShortVector limit = zero.reinterpretAsShorts().add((short) ((high - low + 1 << spare) - 1 + Short.MIN_VALUE));
         for (int word = 0; word < words; word++) {
             long at = offset + 8L * width * word;
             long outside = 0;
@@ -84,13 +86,9 @@ final class SharedLanes {
                 IntVector two = highWord.selectFrom(packed)
                         .lanewise(LSHL, highShift)
                         .or(lowWord.selectFrom(packed).lanewise(LSHR, lowShift));
-                IntVector halves =
-                        two.and(0xFFFF0000).or(two.lanewise(LSHR, toHalf).and(0xFFFF));
-                outside |= halves.reinterpretAsShorts()
-                                .sub(bias)
-                                .compare(GT, limit)
-                                .toLong()
-                        << lane;
+                ShortVector halves = two.reinterpretAsShorts()
+                        .blend(two.lanewise(LSHR, toHalf).reinterpretAsShorts(), firstHalves);
+                outside |= halves.sub(bias).compare(GT, limit).toLong() << lane;
             }
             selection[word] &= ~outside;
         }
@@ -104,10 +102,11 @@ final class SharedLanes {
         IntVector lowWord = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_WORD * LANES);
         IntVector highShift = IntVector.fromArray(SPECIES, pattern, LanePattern.HIGH_SHIFT * LANES);
         IntVector lowShift = IntVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
+        IntVector zero = IntVector.fromArray(SPECIES, LanePattern.ZEROS, 0);
         IntVector toSign = IntVector.fromArray(SPECIES, TO_SIGN, 0);
-        IntVector toSecond = IntVector.broadcast(SPECIES, 32 - width);
-        IntVector toFirst = IntVector.broadcast(SPECIES, 32 - 2 * width);
-        IntVector mask = IntVector.broadcast(SPECIES, (1 << width) - 1);
+        IntVector toSecond = zero.add(32 - width);
+        IntVector toFirst = zero.add(32 - 2 * width);
+        IntVector mask = zero.add((1 << width) - 1);
         IntVector sum = IntVector.zero(SPECIES);
         for (int word = 0; word < words; word++) {
             long selected = selection[word];

@@ -6,6 +6,7 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -37,8 +38,10 @@ final class ShortLanes {
         ShortVector lowShift = ShortVector.fromArray(SPECIES, pattern, LanePattern.LOW_SHIFT * LANES);
         // Values below the range wrap around, and the sign bit turns the unsigned comparison into a signed one.
         int spare = 16 - width;
-        ShortVector bias = ShortVector.broadcast(SPECIES, (short) ((low << spare) + Short.MIN_VALUE));
-        ShortVector limit = ShortVector.broadcast(SPECIES, (short) ((high - low + 1 << spare) - 1 + Short.MIN_VALUE));
+        ShortVector zero = IntVector.fromArray(IntVector.SPECIES_PREFERRED, LanePattern.ZEROS, 0)
+                .reinterpretAsShorts();
+        ShortVector bias = zero.add((short) ((low << spare) + Short.MIN_VALUE));
+        ShortVector limit = zero.add((short) ((high - low + 1 << spare) - 1 + Short.MIN_VALUE));
         for (int word = 0; word < words; word++) {
             long selected = selection[word];
             if (selected == 0) {

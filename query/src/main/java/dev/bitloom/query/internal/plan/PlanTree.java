@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Walks over plans, whatever their steps. */
@@ -52,9 +53,22 @@ public final class PlanTree {
     }
 
     public static List<Plan> inputs(Plan plan) {
-        List<Plan> inputs = new ArrayList<>();
-        rebuild(plan, input -> inputs.add(input) ? input : input, expr -> expr);
-        return inputs;
+        return switch (plan) {
+            case Plan.Scan _, Plan.Constant _, Plan.Series _ -> List.of();
+            case Plan.Filter step -> List.of(step.input());
+            case Plan.Project step -> List.of(step.input());
+            case Plan.Group step -> List.of(step.input());
+            case Plan.Unnest step -> List.of(step.input());
+            case Plan.Sort step -> List.of(step.input());
+            case Plan.Limit step -> List.of(step.input());
+            case Plan.Window step -> List.of(step.input());
+            case Plan.Shared step -> List.of(step.input());
+            case Plan.Join step -> List.of(step.left(), step.right());
+            case Plan.Product step -> step.inputs();
+            case Plan.Union step -> step.inputs();
+            case Plan.Let step ->
+                Stream.concat(step.values().stream(), Stream.of(step.body())).toList();
+        };
     }
 
     static List<Expr> expressions(Plan plan) {
@@ -110,15 +124,12 @@ public final class PlanTree {
         switch (plan) {
             case Plan.Project step -> {
                 below.clear();
-                read.stream().forEach(column -> step.columns().get(column).addColumns(below));
+                addColumns(step.columns(), read, 0, below);
             }
             case Plan.Group step -> {
                 below.clear();
                 step.keys().forEach(key -> key.addColumns(below));
-                read.stream()
-                        .map(column -> column - step.keys().size())
-                        .filter(call -> call >= 0)
-                        .forEach(call -> step.calls().get(call).addColumns(below));
+                addColumns(step.calls(), read, step.keys().size(), below);
             }
             case Plan.Sort step -> step.keys().forEach(key -> below.set(key.index()));
             case Plan.Union step -> {
@@ -155,6 +166,13 @@ public final class PlanTree {
             from = to;
         }
         return each;
+    }
+
+    /** Adds what the expressions read, of those that are themselves read as the columns from {@code first} on. */
+    private static void addColumns(List<Expr> expressions, BitSet read, int first, BitSet below) {
+        for (int column = read.nextSetBit(first); column >= 0; column = read.nextSetBit(column + 1)) {
+            expressions.get(column - first).addColumns(below);
+        }
     }
 
     /** The columns of a plan from one up to another, as expressions, in a list that may be changed. */
