@@ -18,6 +18,7 @@ public final class TextAutomaton {
     private final byte[] next;
     private final byte[] accepts;
     private int start = OPEN;
+    private boolean searches;
 
     private TextAutomaton(int length) {
         accepts = new byte[OPEN + length + 1];
@@ -66,6 +67,7 @@ public final class TextAutomaton {
             automaton.search(state, pieces[i]);
         }
         automaton.accepts[state] = 1;
+        automaton.searches = pieces[0].length == 0;
         if (pieces[pieces.length - 1].length == 0) {
             automaton.settleAt(state);
         }
@@ -92,6 +94,11 @@ public final class TextAutomaton {
 
     public int states() {
         return accepts.length;
+    }
+
+    /** Whether it reads most strings to their end. If not, the first few bytes settle most. */
+    public boolean searches() {
+        return searches;
     }
 
     public int start() {

@@ -77,6 +77,9 @@ final class RandomTable {
         "http://",
         "'"
     };
+    private static final String[] PHRASES = IntStream.range(0, 40)
+            .mapToObj(i -> i < 2 ? WORDS[i] : text(i, WORDS, 40))
+            .toArray(String[]::new);
     private static final double[] ODD_DOUBLES = {
         Double.NaN,
         Double.POSITIVE_INFINITY,
@@ -91,13 +94,15 @@ final class RandomTable {
     final List<List<Object>> columns = new ArrayList<>();
     final int rows;
     private final SplittableRandom random;
-    private final int mostWords;
+    private final String[] pieces;
+    private final int mostPieces;
 
     RandomTable(SplittableRandom random, int rows) {
         this.random = random;
         this.rows = rows;
-        // Long text is stored as tokens, and so is a dictionary of many megabytes.
-        mostWords = rows % 3 == 0 ? 6 : 60;
+        // Text that repeats long phrases is stored as tokens, and so is any dictionary of many megabytes.
+        pieces = rows % 3 == 1 ? PHRASES : WORDS;
+        mostPieces = rows % 3 == 2 ? 60 : 6;
         for (Column column : SCHEMA.columns()) {
             columns.add(column(column));
         }
@@ -142,8 +147,9 @@ final class RandomTable {
     }
 
     private long[] shape(String name) {
-        if (name.equals("s") && rows > 100_000) {
-            return random.longs(rows, 0, rows / 2).toArray();
+        if (name.equals("s") && (rows > 100_000 || (pieces == PHRASES && rows % 2 == 0))) {
+            return random.longs(rows, 0, rows > 100_000 ? rows / 2 : Long.MAX_VALUE)
+                    .toArray();
         }
         long[] values = new long[rows];
         int bits = name.equals("k")
@@ -183,7 +189,7 @@ final class RandomTable {
             }
             case FLOAT -> (float) real(seed, extreme);
             case DOUBLE -> column.name().equals("price") ? seed / 100.0 : real(seed, extreme);
-            case STRING -> text(seed, column.name().equals("w") ? 1 : mostWords);
+            case STRING -> column.name().equals("w") ? text(seed, WORDS, 1) : text(seed, pieces, mostPieces);
             case BINARY -> Arrays.copyOf(BigInteger.valueOf(seed).toByteArray(), (int) (seed & 3) * 3);
             case UUID -> new UUID(seed * 0x9E3779B97F4A7C15L, seed);
             case DATE -> LocalDate.ofEpochDay(extreme ? random.nextInt(-700_000, 2_900_000) : 10_000 + seed % 20_000);
@@ -225,11 +231,11 @@ final class RandomTable {
         return extreme ? ODD_DOUBLES[random.nextInt(ODD_DOUBLES.length)] : rows % 2 == 0 ? seed / 8.0 : seed * Math.PI;
     }
 
-    private static String text(long seed, int mostWords) {
+    private static String text(long seed, String[] pieces, int most) {
         SplittableRandom words = new SplittableRandom(seed);
         StringBuilder text = new StringBuilder();
-        for (int i = words.nextInt(mostWords); i >= 0; i--) {
-            text.append(WORDS[words.nextInt(WORDS.length)]);
+        for (int i = words.nextInt(most); i >= 0; i--) {
+            text.append(pieces[words.nextInt(pieces.length)]);
         }
         return text.toString();
     }

@@ -18,9 +18,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class DictionaryPages {
     private static final int BUCKET_BITS = 8;
+    private static final int RECURRING = 32;
 
     /** The entries of the pages that are expanded, in their order. */
     final Bytes expanded = new Bytes();
+
+    /** Whether the text is many times as long as the tokens that it is made of. */
+    final boolean tokensRecur;
 
     private final Part[] parts;
     // The part that has the first code of each bucket.
@@ -54,6 +58,7 @@ final class DictionaryPages {
             Tokens tokens = parts[i].tokens;
             table = tokens == null ? table : tokens.text.table;
         }
+        tokensRecur = textBytes() - expanded.used > RECURRING * tableBytes();
         buckets = new int[(size() >> BUCKET_BITS) + 1];
         for (int bucket = 0, part = 0; bucket < buckets.length; buckets[bucket++] = part) {
             while (part < parts.length - 1 && parts[part].to <= bucket << BUCKET_BITS) {

@@ -127,7 +127,12 @@ public final class StringDictionary implements Dictionary {
         DictionaryPages known = ready();
         // Consecutive entries that are expanded already are searched faster than an automaton can step through them.
         int last = (int) codes[out.size - 1];
-        if (known.isExpanded() || (last - codes[0] == out.size - 1 && known.expandedRow((int) codes[0], last) >= 0)) {
+        boolean consecutive = last - codes[0] == out.size - 1;
+        if (known.isExpanded() || (consecutive && known.expandedRow((int) codes[0], last) >= 0)) {
+            return false;
+        }
+        // So are those that must be expanded first, if their tokens recur too seldom to repay learning a step for each.
+        if (consecutive && matcher.automaton.searches() && !known.tokensRecur) {
             return false;
         }
         known.match(matcher, codes, out);

@@ -23,11 +23,18 @@ import org.jspecify.annotations.Nullable;
 public final class EntryResults {
     private static final int WORDS = EvaluationFrame.BLOCK / Long.SIZE;
 
+    /** What stands for the results of a block before and after they wait to be added. */
+    private enum Mark {
+        TAKEN,
+        ADDED
+    }
+
     private final Expr function;
     private final Dictionary dictionary;
     private final int size;
     private final AtomicLong rowsSeen = new AtomicLong();
-    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicInteger threads = new AtomicInteger();
+
     // The results of each block: its values or, of a condition, the words of true entries and then of known ones.
     private final AtomicReferenceArray<@Nullable Object> blocks;
     private Values table = new Ints();
@@ -75,8 +82,14 @@ public final class EntryResults {
     private void compute() {
         Evaluator evaluator = DictionaryEntries.compile(function);
         DictionaryEntries frame = new DictionaryEntries(dictionary, size);
-        for (int block = next.getAndIncrement(); block < blocks.length() && !failed; block = next.getAndIncrement()) {
-            blocks.set(block, keep(evaluator.evaluate(frame.show(block))));
+        // Threads start far apart, since each has to learn about the tokens of the pages that it works on.
+        int count = blocks.length();
+        int first = (int) (Integer.toUnsignedLong(Integer.reverse(threads.getAndIncrement())) * count >>> Integer.SIZE);
+        for (int i = 0; i < count && !failed && !done; i++) {
+            int block = (first + i) % count;
+            if (blocks.compareAndSet(block, null, Mark.TAKEN)) {
+                blocks.compareAndSet(block, Mark.TAKEN, keep(evaluator.evaluate(frame.show(block))));
+            }
         }
         synchronized (this) {
             if (done || failed) {
@@ -88,8 +101,12 @@ public final class EntryResults {
             known = new long[truth.length];
             for (int block = 0; block < blocks.length(); block++) {
                 // Computing again what another thread is still at spares waiting for one that may fail.
-                Object results = blocks.getAndSet(block, null);
-                add(block, results != null ? results : keep(evaluator.evaluate(frame.show(block))));
+                Object results = blocks.getAndSet(block, Mark.ADDED);
+                add(
+                        block,
+                        results != null && !(results instanceof Mark)
+                                ? results
+                                : keep(evaluator.evaluate(frame.show(block))));
             }
             if (table instanceof Ints ints && !ints.wide) {
                 ints.measure();
