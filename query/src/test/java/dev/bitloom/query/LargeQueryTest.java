@@ -92,6 +92,10 @@ class LargeQueryTest {
                 "text",
                 "coded DESC, real",
                 "few DESC",
+                "id % 7 DESC, id * 31 % 1009",
+                "id % 3, CASE id % 9973 WHEN 0 THEN NULL WHEN 1 THEN -sparse WHEN 2 THEN sparse ELSE id % 50 END DESC, coded",
+                "CASE id % 9973 WHEN 0 THEN NULL WHEN 1 THEN -id WHEN 2 THEN id ELSE 5 END NULLS FIRST, real",
+                "dense % 2 NULLS FIRST, sparse",
                 "sparse::HUGEINT * id"
             })
     void sortsWholeTablesAndTheirTops(String keys) {

@@ -1,10 +1,12 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.hash.PartitionedRows;
 import dev.bitloom.query.internal.plan.SortColumn;
 import dev.bitloom.query.internal.spill.RowPile;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,6 +21,10 @@ final class RangeRouter implements PartitionedRows.Router {
     // The last row of each range but the last, and a word for each whose order never contradicts theirs.
     private final Values[] bounds;
     private final long[] words = new long[BOUNDS + 1];
+    private final List<Field> fields;
+
+    /** The bits of a word that stand for one key: its own word's distance from {@code low}, less some low bits. */
+    private record Field(SortColumn key, long low, long high, int dropped, int place) {}
 
     RangeRouter(RowPile rows, List<SortColumn> keys) {
         this.keys = keys;
@@ -42,17 +48,49 @@ final class RangeRouter implements PartitionedRows.Router {
         Arrays.setAll(chosen, i -> sorted[(i + 1) * sorted.length / PartitionedRows.COUNT]);
         bounds = rows.store().newColumns();
         needed.stream().forEach(column -> bounds[column].gather(sample[column], chosen, BOUNDS));
-        words(bounds, BOUNDS, words);
+        fields = fields();
+        words(bounds, BOUNDS, words, new long[BOUNDS]);
         words[BOUNDS] = Long.MAX_VALUE;
     }
 
-    private void words(Values[] columns, int count, long[] out) {
-        keys.getFirst().words(columns[keys.getFirst().index()], count, out);
+    /** Joins the fields of as many keys as tell the bounds apart exactly and fit a word, and the top of one more. */
+    private List<Field> fields() {
+        List<Field> fields = new ArrayList<>();
+        long[] own = new long[BOUNDS];
+        int room = Long.SIZE - 2;
+        for (SortColumn key : keys) {
+            Values column = bounds[key.index()];
+            key.words(column, BOUNDS, own);
+            // Values beyond all bounds become one less or more, and so tie with none.
+            long low = Math.max(-SortColumn.MAX_WORD, Arrays.stream(own).min().orElseThrow()) - 1;
+            long high =
+                    Math.min(SortColumn.MAX_WORD - 1, Arrays.stream(own).max().orElseThrow()) + 1;
+            int width = Long.SIZE - Long.numberOfLeadingZeros(high - low);
+            int kept = Math.min(room, width);
+            room -= kept;
+            fields.add(new Field(key, low, high, width - kept, room));
+            if (room == 0 || !(column instanceof Ints) || low <= -SortColumn.MAX_WORD || high >= SortColumn.MAX_WORD) {
+                break;
+            }
+        }
+        return fields;
+    }
+
+    private void words(Values[] columns, int count, long[] out, long[] own) {
+        Arrays.fill(out, 0, count, 0);
+        for (Field field : fields) {
+            field.key.words(columns[field.key.index()], count, own);
+            for (int row = 0; row < count; row++) {
+                out[row] |= Math.max(field.low, Math.min(field.high, own[row])) - field.low
+                        >>> field.dropped
+                        << field.place;
+            }
+        }
     }
 
     @Override
     public void route(Values[] columns, int count, long[] out) {
-        words(columns, count, out);
+        words(columns, count, out, new long[count]);
         for (int row = 0; row < count; row++) {
             long word = out[row];
             int range = below(word);

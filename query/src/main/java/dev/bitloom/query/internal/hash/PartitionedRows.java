@@ -69,8 +69,8 @@ public final class PartitionedRows implements AutoCloseable {
             RowPile.Access access = new RowPile.Access(rows.store());
             for (int i = next.getAndIncrement(); i < rows.pages(); i = next.getAndIncrement()) {
                 Batch page = access.read(rows, i);
-                rows.discard(i);
                 writer.add(page.columns(), page.rows());
+                rows.discard(i, parts.store);
             }
             writer.close();
         });

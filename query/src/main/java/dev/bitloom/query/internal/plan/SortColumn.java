@@ -8,7 +8,8 @@ import java.util.List;
 
 /** One key of a sort. */
 public record SortColumn(int index, boolean descending, boolean nullsFirst) {
-    private static final long HALF = Long.MAX_VALUE / 2;
+    /** The greatest of the {@link #words}, and the complement of the least. Larger integers share it with null. */
+    public static final long MAX_WORD = Long.MAX_VALUE / 2;
 
     /** Compares two rows by the keys from one on. */
     public static int compare(List<SortColumn> keys, int first, Values[] a, int aRow, Values[] b, int bRow) {
@@ -25,7 +26,7 @@ public record SortColumn(int index, boolean descending, boolean nullsFirst) {
         long flip = descending ? -1 : 0;
         if (key instanceof Ints ints && !ints.wide) {
             for (int row = 0; row < count; row++) {
-                out[row] = (Math.clamp(ints.values[row], -HALF, HALF) ^ flip);
+                out[row] = Math.max(-MAX_WORD, Math.min(MAX_WORD, ints.values[row])) ^ flip;
             }
         } else {
             for (int row = 0; row < count; row++) {
@@ -33,7 +34,7 @@ public record SortColumn(int index, boolean descending, boolean nullsFirst) {
             }
         }
         for (int row = 0; key.hasNulls && row < count; row++) {
-            out[row] = key.isNull(row) ? nullsFirst ? ~HALF : HALF : out[row];
+            out[row] = key.isNull(row) ? nullsFirst ? ~MAX_WORD : MAX_WORD : out[row];
         }
     }
 
@@ -44,8 +45,8 @@ public record SortColumn(int index, boolean descending, boolean nullsFirst) {
                         ints.high(row) == ints.values[row] >> 63
                                 ? ints.values[row]
                                 : ints.high(row) >> 63 ^ Long.MAX_VALUE,
-                        -HALF,
-                        HALF);
+                        -MAX_WORD,
+                        MAX_WORD);
             case Doubles doubles -> doubles.fingerprint(row) >> 1;
             case Bytes bytes -> bytes.prefix(row) >> 1;
             default -> 0;

@@ -60,7 +60,7 @@ public final class PileWriter {
         int count = rows;
         rows = 0;
         if (count > 0 && access.write(pile, new Batch(count, full))) {
-            page = pile.store().newColumns();
+            page = pile.store().pageColumns();
         }
         for (int i = 0; i < page.length; i++) {
             // The next page is likely to be much like this one, so its arrays need not grow.

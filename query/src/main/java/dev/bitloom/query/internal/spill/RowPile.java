@@ -71,10 +71,13 @@ public final class RowPile {
         bytes += page.size;
     }
 
-    /** Frees the memory of a page that will not be read again. */
-    public synchronized void discard(int index) {
+    /** Frees a page that will not be read again. A store of the same columns may use them for another. */
+    public synchronized void discard(int index, RowStore heir) {
         Page page = pages.set(index, new Page(null, 0, 0, 0, 0));
-        store.give(page.batch == null ? 0 : page.size);
+        if (page.batch != null) {
+            store.give(page.size);
+            heir.recycle(page.batch);
+        }
     }
 
     /** All rows in one batch. */
