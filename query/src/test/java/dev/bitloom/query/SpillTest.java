@@ -66,6 +66,9 @@ class SpillTest {
                 "SELECT id FROM t ORDER BY (id * 7919 % 1000)::VARCHAR LIMIT 5 OFFSET 200000",
                 "SELECT count(*), count(p.id), sum(q.id), max(q.s) FROM t p FULL JOIN (SELECT id, repeat(id::VARCHAR, 9) AS s FROM t) q ON p.id = q.id * 3",
                 "SELECT id FROM t ORDER BY id % 1000, -id LIMIT 4000",
+                "SELECT id % 60013 AS k, count(DISTINCT id), sum(DISTINCT id % 7), count(DISTINCT id::VARCHAR), avg(DISTINCT id // 5), list(DISTINCT id % 3 ORDER BY id % 3), max(id) FROM t GROUP BY k ORDER BY k",
+                "FROM (FROM (FROM (FROM (FROM (FROM (FROM t SELECT DISTINCT id * 7 AS a) SELECT DISTINCT a * 11 % 9999991 AS b) SELECT DISTINCT b * 13 % 9999991 AS c) SELECT DISTINCT c * 17 % 9999991 AS d) SELECT DISTINCT d * 19 % 9999991 AS e) SELECT DISTINCT e::VARCHAR AS f) SELECT count(*), max(f)",
+                "SELECT id FROM t ORDER BY id % 5 DESC, CASE id % 4999 WHEN 0 THEN -id WHEN 1 THEN id ELSE id % 40 END, id * 7 % 300007",
                 "SELECT count(*), sum(id) FROM t WHERE id::VARCHAR NOT IN (SELECT (id * 2)::VARCHAR FROM t)",
                 "SELECT id, sum(id) OVER (PARTITION BY id % 1000 ORDER BY id DESC ROWS 3 PRECEDING) FROM t ORDER BY id"
             })

@@ -96,6 +96,7 @@ public final class Fuzzer {
                 String difference = check(oracle, database, query);
                 if (cramped && difference != null && difference.contains("Bitloom: MEMORY")) {
                     outOfRoom++;
+                    report.accept("Refused with seed " + seed + ": " + query.sql() + "\n    " + difference);
                 } else if (difference != null) {
                     differences.add("seed " + seed + ": " + query.sql() + "\n    " + difference);
                     report.accept(differences.getLast());

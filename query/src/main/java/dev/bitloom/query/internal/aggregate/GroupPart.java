@@ -64,6 +64,12 @@ public final class GroupPart {
         return early.sizeInBytes() - before;
     }
 
+    synchronized void release() {
+        if (earlyAccount != null) {
+            earlyAccount.hold(0);
+        }
+    }
+
     /** Whether it should be {@linkplain #split split} before its table is made. */
     public boolean isTooLarge() {
         return PartitionedRows.isTooLarge(rows, depth);

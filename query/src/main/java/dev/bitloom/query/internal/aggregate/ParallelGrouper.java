@@ -30,12 +30,27 @@ public final class ParallelGrouper {
     private final QueryRun run;
     private final int slots;
     private final Queue<GroupTable> finished = new ConcurrentLinkedQueue<>();
+    private final Queue<QueryRun.Account> accounts = new ConcurrentLinkedQueue<>();
     private @Nullable PartitionedGroups partitions;
 
     public ParallelGrouper(AggregationLayout grouping, QueryRun run) {
         this.grouping = grouping;
         this.run = run;
         slots = grouping.arraySlots(run.memoryLimit() / 4 / run.threads());
+    }
+
+    private QueryRun.Account newAccount() {
+        QueryRun.Account account = run.account();
+        accounts.add(account);
+        return account;
+    }
+
+    /** Gives back the memory and the spill file of groups that will not be read again. */
+    public synchronized void release() {
+        accounts.forEach(account -> account.hold(0));
+        if (partitions != null) {
+            partitions.release();
+        }
     }
 
     private synchronized PartitionedGroups partitions() {
@@ -54,7 +69,7 @@ public final class ParallelGrouper {
         private GroupTable table = slots > 0 && slots <= SMALL_ARRAY ? grouping.array(slots) : grouping.hashed(0);
         private final @Nullable RepeatedKeys repeats =
                 slots == 0 ? new RepeatedKeys(grouping.layout().emptyColumns()) : null;
-        private QueryRun.Account account = run.account();
+        private QueryRun.Account account = newAccount();
         private PartitionedGroups.@Nullable Feed feed;
         private long rows;
 
@@ -105,7 +120,7 @@ public final class ParallelGrouper {
             if (slots == 0 && table.limit() > 0 && ascending(table)) {
                 finished.add(table);
                 table = grouping.hashed(table.limit() + table.limit() / 8 + EvaluationFrame.BLOCK);
-                account = run.account();
+                account = newAccount();
             }
         }
 
@@ -141,7 +156,7 @@ public final class ParallelGrouper {
             largest = largest == null || table.limit() > largest.limit() ? table : largest;
         }
         if (partitions == null && largest != null && (largest.index instanceof DirectKeyIndex || groups < FEW_GROUPS)) {
-            QueryRun.Account account = run.account();
+            QueryRun.Account account = newAccount();
             long before = largest.sizeInBytes();
             for (GroupTable table : tables) {
                 if (table != largest) {

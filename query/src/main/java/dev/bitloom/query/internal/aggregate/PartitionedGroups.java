@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * only when a part is read. If many wait they are added up early and, once the groups fill the memory, spilled.
  */
 final class PartitionedGroups {
+    private static final long LEAST_WAITING = 16 << 20;
     private static final long MOST_WAITING = 512 << 20;
     private static final int BLOCKS_PER_REVIEW = 16;
 
@@ -57,6 +58,13 @@ final class PartitionedGroups {
         Arrays.setAll(parts, i -> new GroupPart(this, waiting.pile(i), 0));
     }
 
+    void release() {
+        waiting.close();
+        for (GroupPart part : parts) {
+            part.release();
+        }
+    }
+
     /** Takes over a table that will not change again. */
     void adopt(GroupTable table) {
         GroupPart.deal(table, table.groups(), parts);
@@ -76,19 +84,25 @@ final class PartitionedGroups {
             table.add(Arrays.copyOf(page.columns(), keyCount), arguments, page.rows(), null);
             account.hold(table.sizeInBytes());
             if (discard) {
-                rows.discard(index);
+                rows.discard(index, rows.store());
             }
         }
         account.hold(table.sizeInBytes());
     }
 
+    /** Rows that die young cost the collector nothing, but each round over the parts must repay reading their groups. */
+    private long allowed() {
+        long groupBytes = earlyBytes.get() * parts.length / Math.clamp(rotation.get(), 1, parts.length);
+        return Math.min(Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.memoryLimit() / 6);
+    }
+
     /** Adds up the parts in turn for as long as too many rows wait. */
     private void review() {
-        long allowed = Math.min(MOST_WAITING, run.memoryLimit() / 6);
+
         boolean spills = run.settings().spillLimit() > 0;
         for (int i = 0;
                 i < parts.length
-                        && waiting.store().heldBytes() > allowed
+                        && waiting.store().heldBytes() > allowed()
                         && !(spills
                                 && (earlyBytes.get() > run.memoryLimit() / 8
                                         || waiting.store().hasSpilled()));

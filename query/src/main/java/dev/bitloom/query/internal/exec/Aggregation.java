@@ -12,9 +12,11 @@ import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.hash.DerivedTextCodes;
 import dev.bitloom.query.internal.hash.KeyLayout;
 import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.spill.RowPile;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,8 +70,27 @@ final class Aggregation {
 
     private static Relation distinct(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
         DistinctSteps steps = DistinctSteps.of(keys, calls);
-        return plain(
-                plain(input, steps.innerKeys(), steps.innerCalls(), run), columnsFor(keys), steps.outerCalls(), run);
+        return again(plain(input, steps.innerKeys(), steps.innerCalls(), run), keys, steps.outerCalls(), run);
+    }
+
+    /** Groups the rows of an earlier grouping by their first columns, and frees them. */
+    private static Relation again(Relation groups, List<Expr> keys, List<Expr> calls, QueryRun run) {
+        Relation result = plain(groups, columnsFor(keys), calls, run);
+        groups.release();
+        return result;
+    }
+
+    /** Moves groups out of their tables, which cannot spill, if those leave too little room for more. */
+    private static Relation setAside(Relation groups, List<DataType> types, QueryRun run) {
+        if (run.hasRoom(run.memoryLimit() / 4)) {
+            return groups;
+        }
+        BitSet all = new BitSet();
+        all.set(0, types.size());
+        CarriedColumns carried = new CarriedColumns(groups, types, List.of(), all);
+        RowPile pile = carried.pile(run);
+        groups.release();
+        return new HeldRows(new PiledRows(pile, carried), groups::facts, pile.store()::close);
     }
 
     /** Runs each set by itself, with nulls for the others' results, and groups once more to bring them together. */
@@ -82,14 +103,14 @@ final class Aggregation {
                 int index = set.indexOf(call);
                 columns.add(index < 0 ? Expr.nullOf(call.type()) : Expr.column(keys.size() + index, call.type()));
             }
-            parts.add(new ProjectedRows(bySets(input, keys, set, run), columns));
+            parts.add(new ProjectedRows(setAside(bySets(input, keys, set, run), types(keys, set), run), columns));
         }
         List<Expr> results = new ArrayList<>();
         for (Expr call : calls) {
             results.add(PrimitiveAggregate.of(
                     PrimitiveAggregate.Kind.MAX, call.type(), Expr.column(keys.size() + results.size(), call.type())));
         }
-        return plain(new ConcatenatedRows(parts, types(keys, calls)), columnsFor(keys), results, run);
+        return again(new ConcatenatedRows(parts, types(keys, calls)), keys, results, run);
     }
 
     private static Relation plain(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
@@ -116,11 +137,12 @@ final class Aggregation {
         List<GroupTable> tables = grouper.finish();
         GroupPart[] parts = grouper.parts();
         if (parts == null) {
-            return rowsOf.apply(tables);
+            return new HeldRows(rowsOf.apply(tables), facts, grouper::release);
         }
         LongSupplier estimate =
                 () -> Arrays.stream(parts).mapToLong(GroupPart::size).sum() / 2;
-        return new DeferredRows(parts.length, maker(parts, rowsOf, facts, run), _ -> -1, facts, estimate, run);
+        Relation rows = new DeferredRows(parts.length, maker(parts, rowsOf, facts, run), _ -> -1, facts, estimate, run);
+        return new HeldRows(rows, facts, grouper::release);
     }
 
     private static DeferredRows.Maker maker(

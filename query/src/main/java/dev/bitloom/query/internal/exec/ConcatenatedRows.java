@@ -34,6 +34,11 @@ record ConcatenatedRows(List<Relation> parts, List<DataType> types) implements R
     }
 
     @Override
+    public void release() {
+        parts.forEach(Relation::release);
+    }
+
+    @Override
     public Reader reader() {
         return new Reader() {
             private final Reader[] readers = new Reader[parts.size()];

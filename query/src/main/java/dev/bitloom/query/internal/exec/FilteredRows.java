@@ -22,6 +22,11 @@ record FilteredRows(Relation input, Expr condition, List<DataType> types) implem
     }
 
     @Override
+    public void release() {
+        input.release();
+    }
+
+    @Override
     public ValueProperties facts(int column) {
         return input.facts(column);
     }

@@ -83,7 +83,12 @@ final class PlanOpener {
                 new FilteredRows(open(input, needs.getFirst()), condition, input.types());
             case Plan.Project step -> new ProjectedRows(open(step.input(), needs.getFirst()), step.columns());
             case Plan.Group step -> group(step, open(step.input(), needs.getFirst()), needed);
-            case Plan.Sort step -> Sorting.of(open(step.input(), needs.getFirst()), step, needs.getFirst(), run);
+            case Plan.Sort step -> {
+                Relation input = open(step.input(), needs.getFirst());
+                Relation sorted = Sorting.of(input, step, needs.getFirst(), run);
+                input.release();
+                yield sorted;
+            }
             case Plan.Limit(Plan input, long offset, long limit) ->
                 new LimitedRows(
                         open(input, needed, offset + limit < 0 ? Long.MAX_VALUE : offset + limit),
@@ -134,6 +139,7 @@ final class PlanOpener {
             }
         }
         Relation groups = Aggregation.of(input, group.keys(), used, run);
+        input.release();
         return used.size() == group.calls().size() ? groups : new ProjectedRows(groups, places);
     }
 
@@ -146,6 +152,7 @@ final class PlanOpener {
             BitSet needed = Objects.requireNonNull(sharedNeeds.get(step.name()));
             CarriedColumns carried = new CarriedColumns(open(step.input(), needed), step.types(), List.of(), needed);
             rows = new PiledRows(carried.pile(run), carried);
+            carried.input.release();
             shared.put(step.name(), rows);
         }
         return rows;

@@ -23,6 +23,11 @@ record ProjectedRows(Relation input, List<Expr> columns) implements Relation {
     }
 
     @Override
+    public void release() {
+        input.release();
+    }
+
+    @Override
     public Reader reader() {
         return new Reading(input.reader());
     }

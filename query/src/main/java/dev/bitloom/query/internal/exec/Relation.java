@@ -52,6 +52,9 @@ interface Relation {
     /** Asks for a dictionary in the facts of a string column that is about to be grouped. */
     default void mergeDictionaries(int column) {}
 
+    /** Says that only the facts will be asked for from now on, so that the steps to come can have the rows' memory. */
+    default void release() {}
+
     /** One thread's way through morsels. */
     interface Reader {
         void open(int morsel);
