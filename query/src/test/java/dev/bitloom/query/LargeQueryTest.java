@@ -10,6 +10,7 @@ import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -143,12 +144,31 @@ class LargeQueryTest {
         agrees(sql);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"dense", "real", "long", "cut", "sparse::HUGEINT << 40"})
+    void findsTheFirstRowsWhereBoundsRuleOutRowGroups(String key) throws SQLException {
+        String texts =
+                "'the same start ' || dense || id % 5 AS long, repeat('-', 57 + id % 2) || dense || id % 5 AS cut";
+        String table = "CREATE OR REPLACE TABLE k AS SELECT id, " + key + " AS k FROM (SELECT *, " + texts + " FROM t)";
+        oracle.execute(table);
+        db.execute(table);
+        for (String order : List.of("", "DESC", "NULLS FIRST", "DESC NULLS FIRST")) {
+            for (String rows : List.of("1", "3 OFFSET 2", "9", "11")) {
+                agrees("SELECT k, id FROM k ORDER BY k " + order + ", id DESC LIMIT " + rows);
+                agrees("SELECT k, id FROM k WHERE id % 7 = 3 ORDER BY k " + order + ", id LIMIT " + rows);
+            }
+        }
+    }
+
     @Test
     void explainsWhatWasSkippedFilteredAndDecoded() {
         String plan = analysis("SELECT max(dense) FROM t WHERE id < 131072 AND real > 5");
         assertTrue(plan.contains("row groups: 10, skipped: 8;"), plan);
         plan = analysis("SELECT sum(dense) FROM t WHERE few = 2");
         assertTrue(plan.matches(".*filtered while packed: [1-9].*"), plan);
+        db.execute("CREATE TABLE u AS SELECT 'the same start ' || id * 7919 % 600011 AS k FROM t");
+        plan = analysis("SELECT k FROM u ORDER BY k DESC LIMIT 2");
+        assertTrue(plan.contains("decoded: 2;"), plan);
         plan = analysis("SELECT text FROM t LIMIT 5");
         assertTrue(plan.contains("decoded: 1; rows: 65536"), plan);
     }

@@ -35,13 +35,26 @@ public final class TextBounds {
         return strings.length(greatest) > MAX_LENGTH && ++ends.data[ends.used - 1] == 0 ? null : ends;
     }
 
+    /** Whether both bounds are among the strings, which those are that have not been cut short. */
+    public static boolean areExact(Bytes ends) {
+        return Math.max(ends.length(0), ends.length(1)) < MAX_LENGTH;
+    }
+
     static boolean hold(Bytes ends, Bytes strings) {
+        boolean least = false;
+        boolean greatest = false;
         for (int row = 0; row < strings.size; row++) {
-            if (!strings.isNull(row) && (strings.compare(row, ends, 0) < 0 || strings.compare(row, ends, 1) > 0)) {
-                return false;
+            if (!strings.isNull(row)) {
+                int toLower = strings.compare(row, ends, 0);
+                int toUpper = strings.compare(row, ends, 1);
+                if (toLower < 0 || toUpper > 0) {
+                    return false;
+                }
+                least |= toLower == 0;
+                greatest |= toUpper == 0;
             }
         }
-        return true;
+        return (least && greatest) || !areExact(ends);
     }
 
     public static void write(Bytes ends, BinaryWriter out) {

@@ -8,6 +8,7 @@ import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.internal.encoding.ChunkHeader;
 import dev.bitloom.internal.encoding.ColumnEncoder;
 import dev.bitloom.internal.encoding.StoredChunk;
+import dev.bitloom.internal.encoding.TextBounds;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.internal.rowgroup.RowGroupReader;
 import dev.bitloom.internal.rowgroup.RowGroupSource;
@@ -60,7 +61,7 @@ public final class SnapshotSource implements RowGroupSource {
                 floats ? Doubles.sortable(Double.longBitsToDouble(header.max())) : header.max(),
                 true,
                 false,
-                !ColumnEncoder.holdsBytes(type),
+                !ColumnEncoder.holdsBytes(type) || (header.ends() != null && TextBounds.areExact(header.ends())),
                 header.ends());
     }
 

@@ -186,6 +186,8 @@ final class Aggregation {
                 ? null
                 : input.bestFirst(
                         extreme.argument(0).bare().index(),
-                        PrimitiveAggregate.in(extreme).kind() == PrimitiveAggregate.Kind.MAX);
+                        PrimitiveAggregate.in(extreme).kind() == PrimitiveAggregate.Kind.MAX,
+                        true,
+                        Long.MAX_VALUE);
     }
 }

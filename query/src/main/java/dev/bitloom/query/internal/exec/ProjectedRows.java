@@ -54,8 +54,8 @@ record ProjectedRows(Relation input, List<Expr> columns) implements Relation {
     }
 
     @Override
-    public int @Nullable [] bestFirst(int column, boolean descending) {
-        return origin(column) < 0 ? null : input.bestFirst(origin(column), descending);
+    public int @Nullable [] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
+        return origin(column) < 0 ? null : input.bestFirst(origin(column), descending, nullsFirst, count);
     }
 
     @Override

@@ -29,8 +29,8 @@ interface Relation {
         return -1;
     }
 
-    /** The morsels in an order that may bring the first rows of a sort early, or null if none is known. */
-    default int @Nullable [] bestFirst(int column, boolean descending) {
+    /** The morsels that may hold so many first rows of a sort, the likeliest first, or null if nothing is known. */
+    default int @Nullable [] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
         return null;
     }
 
@@ -80,9 +80,9 @@ interface Relation {
         void close();
     }
 
-    /** Hands each morsel, in the given order if there is one, to one of the run's threads. A failure stops them all. */
+    /** Hands each morsel, or each of the given ones in their order, to one of the run's threads. A failure stops them all. */
     default void share(QueryRun run, int @Nullable [] order, Supplier<Worker> workers) {
-        int count = morsels();
+        int count = order == null ? morsels() : order.length;
         AtomicInteger next = new AtomicInteger();
         run.inParallel(count, () -> {
             try {

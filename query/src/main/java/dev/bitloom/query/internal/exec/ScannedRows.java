@@ -61,8 +61,8 @@ record ScannedRows(SharedScan scan, BitSet output, long firstRows, QueryRun run)
     }
 
     @Override
-    public int[] bestFirst(int column, boolean descending) {
-        return scan.bestFirst(column, descending);
+    public int[] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
+        return scan.bestFirst(column, descending, nullsFirst, count);
     }
 
     @Override

@@ -68,7 +68,8 @@ final class TopRows {
                 new MaterializedRows(types, column -> input.facts(column).with(null), run);
         SortColumn first = keys.getFirst();
         if (wanted > 0) {
-            input.share(run, input.bestFirst(first.index(), first.descending()), Worker::new);
+            input.share(
+                    run, input.bestFirst(first.index(), first.descending(), first.nullsFirst(), wanted), Worker::new);
         }
         if (workers.isEmpty()) {
             return rows;

@@ -168,29 +168,52 @@ public final class SharedScan {
         return source.statistics(morsels.get(morsel).rowGroup, column);
     }
 
-    /** The morsels, with those first whose statistics promise the first rows of a sort by a column. */
-    public int[] bestFirst(int column, boolean descending) {
-        long[] ranks = new long[morsels.size()];
-        Values[] ends = new Values[ranks.length];
-        Integer[] order = new Integer[ranks.length];
-        for (int i = 0; i < ranks.length; i++) {
-            ChunkStatistics known = statistics(i, column);
-            order[i] = i;
-            ends[i] = known.ends();
-            ranks[i] = known.onlyNulls() ? Long.MAX_VALUE : descending ? ~known.max() : known.min();
+    /**
+     * The morsels, with those first whose statistics promise the first rows of a sort by a column. Those that cannot
+     * hold any of so many first rows are left out.
+     */
+    public int[] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
+        List<Promise> promises = new ArrayList<>(morsels.size());
+        for (int i = 0; i < morsels.size(); i++) {
+            promises.add(new Promise(i, statistics(i, column), descending));
         }
-        Arrays.sort(order, (a, b) -> {
-            if (ranks[a] != ranks[b]) {
-                return Long.compare(ranks[a], ranks[b]);
+        promises.sort(null);
+        int[] order = new int[promises.size()];
+        int kept = 0;
+        // An exact bound is a value of its row group. Enough of those beat every value of the row groups after them.
+        long values = 0;
+        Promise bar = null;
+        for (Promise promise : promises) {
+            ChunkStatistics known = promise.known;
+            if (bar == null || promise.compareTo(bar) <= 0 || known.nan() || (nullsFirst && !known.noNulls())) {
+                order[kept++] = promise.morsel;
             }
-            if (ends[a] == null || ends[b] == null) {
-                return Boolean.compare(ends[b] == null, ends[a] == null);
+            boolean proves = condition == null && known.exact() && !known.onlyNulls();
+            if (proves && morsels.get(promise.morsel).from == 0 && ++values == count) {
+                bar = promise;
             }
-            return descending ? ends[b].compare(1, ends[a], 1) : ends[a].compare(0, ends[b], 0);
-        });
-        int[] result = new int[order.length];
-        Arrays.setAll(result, i -> order[i]);
-        return result;
+        }
+        return Arrays.copyOf(order, kept);
+    }
+
+    /** The best value that a morsel may have for a sort. */
+    private record Promise(int morsel, ChunkStatistics known, boolean descending) implements Comparable<Promise> {
+        private long word() {
+            return known.onlyNulls() ? Long.MAX_VALUE : descending ? ~known.max() : known.min();
+        }
+
+        @Override
+        public int compareTo(Promise other) {
+            if (word() != other.word()) {
+                return Long.compare(word(), other.word());
+            }
+            Values ends = known.ends();
+            Values others = other.known.ends();
+            if (ends == null || others == null) {
+                return Boolean.compare(others == null, ends == null);
+            }
+            return descending ? others.compare(1, ends, 1) : ends.compare(0, others, 0);
+        }
     }
 
     /** A range that statistics prove to hold the first values of a sort by a column, or null. */
@@ -200,7 +223,7 @@ public final class SharedScan {
         }
         long values = 0;
         long bound = descending ? Long.MAX_VALUE : Long.MIN_VALUE;
-        for (int index : bestFirst(column, descending)) {
+        for (int index : bestFirst(column, descending, true, Long.MAX_VALUE)) {
             ChunkStatistics known = source.statistics(morsels.get(index).rowGroup, column);
             if (!known.bounded() || known.nulls() == ChunkStatistics.UNKNOWN) {
                 return null;
