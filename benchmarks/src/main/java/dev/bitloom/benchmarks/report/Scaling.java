@@ -62,6 +62,10 @@ final class Scaling {
                 measure, Pages.geometricMean(ratios), Collections.min(ratios), Collections.max(ratios));
     }
 
+    private static String item(NamedQuery query, double ratio) {
+        return Pages.format("`%s` %.2f×", query.name(), ratio).strip();
+    }
+
     private static String heading() {
         return "| Measure | Geometric mean | Range |\n| --- | --- | --- |\n";
     }
@@ -79,14 +83,21 @@ final class Scaling {
             });
             List<Double> threads = new ArrayList<>();
             List<Double> mapping = new ArrayList<>();
-            for (double[] times : measure(queries, List.of(one, two, mapped))) {
-                threads.addAll(times[0] > 10 ? List.of(times[0] / times[1]) : List.of());
+            StringJoiner each = new StringJoiner(", ", "\nOn two threads: ", ".\n");
+            double[][] medians = measure(queries, List.of(one, two, mapped));
+            for (int i = 0; i < queries.size(); i++) {
+                double[] times = medians[i];
+                if (times[0] > 10) {
+                    threads.add(times[0] / times[1]);
+                    each.add(item(queries.get(i), threads.getLast()));
+                }
                 mapping.add(times[2] / times[1]);
             }
             return heading()
                     + summary("Speed on two threads against one, queries over 10 ms", threads)
                     + summary("The same for a loop of independent additions, which shares nothing", plainLoop())
-                    + summary("Time on a mapped `.loom` file against a loaded table", mapping);
+                    + summary("Time on a mapped `.loom` file against a loaded table", mapping)
+                    + each;
         }
     }
 
@@ -124,9 +135,7 @@ final class Scaling {
             StringJoiner each = new StringJoiner(", ", "\n", ".\n");
             for (double[] times : medians) {
                 ratios.add(times[1] / times[0] / factor);
-                each.add(Pages.format(
-                                "`%s` %.2f×", queries.get(ratios.size() - 1).name(), ratios.getLast())
-                        .strip());
+                each.add(item(queries.get(ratios.size() - 1), ratios.getLast()));
             }
             return heading() + summary("Time per row at scale factor 10 against 1", ratios) + each;
         }

@@ -96,8 +96,9 @@ public final class Suite {
             case "text" -> workloads(part, false, inputs.tables("hits", "source"), "hits", "source");
             case "losses" -> workloads(part, false, inputs.tables("flights", "lineitem", "keys"), "losses", "keys");
             case "scaling" -> {
-                Map<String, Path> tables = inputs.tables("flights", "lineitem", "events");
-                yield Scaling.threadsAndMapping(tables, queriesOf(tables, "flights", "lineitem", "events"), out);
+                Map<String, Path> tables = inputs.tables("flights", "lineitem", "events", "keys");
+                yield Scaling.threadsAndMapping(
+                        tables, queriesOf(tables, "flights", "lineitem", "events", "keys"), out);
             }
             case "tpch", "tpch-files", "tpch-large" -> {
                 Report report = compare(
