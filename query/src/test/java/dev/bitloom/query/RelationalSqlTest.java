@@ -63,6 +63,7 @@ class RelationalSqlTest {
             FROM b NATURAL LEFT JOIN a
             FROM a FULL JOIN b USING (k) FULL JOIN b c USING (k)
             FROM a, b CROSS JOIN range(2)
+            SELECT '5' IN (SELECT y FROM b), NULL IN (SELECT s FROM a), s IN (SELECT NULL) FROM a
             SELECT * EXCLUDE (k) FROM a JOIN b ON a.k < b.k
             FROM a LEFT JOIN (b JOIN a c ON b.y = c.x) ON a.k = b.k
             FROM a LEFT JOIN b JOIN a c ON b.y = c.x ON a.k = b.k
@@ -135,6 +136,9 @@ class RelationalSqlTest {
             SELECT (SELECT k FROM a) => more than one row
             SELECT (SELECT x FROM a WHERE a.k = b.k) FROM b => more than one row
             SELECT (SELECT 1, 2) => 2 columns
+            SELECT k IN (SELECT k::VARCHAR FROM b) FROM a => cannot mix INTEGER and VARCHAR
+            SELECT k::VARCHAR <> ALL (SELECT y FROM b) FROM a => cannot mix VARCHAR and INTEGER
+            SELECT (k, x) IN (SELECT k, '1' FROM b) FROM a => cannot mix INTEGER and VARCHAR
             SELECT 1 UNION SELECT 1, 2 => 1 and 2 columns
             VALUES (1), (1, 2) => Row 2
             FROM range(1, 5, 0) => cannot be zero

@@ -240,7 +240,11 @@ final class RandomExpression {
         Supplier<String> value = () -> sample(index);
         return "(" + name
                 + switch (random.nextInt(10)) {
-                    case 0, 1 -> " BETWEEN " + value.get() + " AND " + value.get();
+                    // DuckDB fails on BETWEEN with nested values, unless its optimiser takes it apart.
+                    case 0, 1 ->
+                        RandomTable.SCHEMA.column(index).type().isNested()
+                                ? " >= " + value.get() + " AND " + name + " <= " + value.get()
+                                : " BETWEEN " + value.get() + " AND " + value.get();
                     case 2, 3 ->
                         word(" IN (| NOT IN (")
                                 + Stream.generate(value)

@@ -115,7 +115,7 @@ public final class TypeCoercion {
      * The type in which values are compared. Decimals keep every digit after the point, and for a test of equality a
      * string column takes the other type.
      */
-    static DataType compared(List<Expr> parts, boolean equality) {
+    public static DataType compared(List<Expr> parts, boolean equality) {
         return common("A comparison", parts, true, equality);
     }
 

@@ -207,6 +207,11 @@ final class ExprBinder {
         if (wanted > 1 && operand != null && !syntax.operator().equals("=")) {
             throw QueryErrors.unsupported("A comparison of a row with a subquery, other than IN,");
         }
+        // As in DuckDB, text does not take another type here, even for a test of equality.
+        for (int i = 0; i < operands.size(); i++) {
+            TypeCoercion.compared(
+                    List.of(operands.get(i), Expr.column(0, query.plan().types().get(i))), false);
+        }
         Expr node = correlation.node(query.plan(), syntax.operator(), operands);
         if (!windowed && !node.hasAggregate()) {
             subqueries.put(syntax, node);
