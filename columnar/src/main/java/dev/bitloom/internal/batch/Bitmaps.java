@@ -1,6 +1,7 @@
 package dev.bitloom.internal.batch;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Selections and validity as bare words, row 0 in the lowest bit of word 0. */
@@ -17,6 +18,16 @@ public final class Bitmaps {
 
     public static void set(long[] words, int bit, boolean value) {
         words[bit >>> 6] = words[bit >>> 6] & ~(1L << bit) | (value ? 1L : 0L) << bit;
+    }
+
+    /** The set bits in order. A stream would take a noticeable part of a short query, whose set-up is seldom compiled. */
+    public static int[] positions(BitSet bits) {
+        int[] positions = new int[bits.cardinality()];
+        for (int i = 0, bit = -1; i < positions.length; i++) {
+            bit = bits.nextSetBit(bit + 1);
+            positions[i] = bit;
+        }
+        return positions;
     }
 
     /** Sets the first bits and clears the rest of their last word. */

@@ -30,7 +30,10 @@ public final class AggregationLayout {
         stateOfCall = new int[calls.size()];
         Map<Expr, Integer> positions = new HashMap<>();
         for (int i = 0; i < stateOfCall.length; i++) {
-            ValueProperties argument = ValueProperties.of(calls.get(i).argument(0), columns);
+            // Facts take a pass over the statistics, and a sum has no use for them.
+            ValueProperties argument = PrimitiveAggregate.in(calls.get(i)).kind() == PrimitiveAggregate.Kind.SUM
+                    ? ValueProperties.unknown(calls.get(i).argument(0).type())
+                    : ValueProperties.of(calls.get(i).argument(0), columns);
             Expr state = simplified(calls.get(i), argument);
             if (positions.putIfAbsent(state, states.size()) == null) {
                 states.add(state);

@@ -30,7 +30,12 @@ record NumberedRows(Relation input, int position) implements Relation {
     }
 
     static boolean areNeededBy(List<Expr> calls) {
-        return calls.stream().anyMatch(call -> PrimitiveAggregate.in(call).isOrdered());
+        for (Expr call : calls) {
+            if (PrimitiveAggregate.in(call).isOrdered()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The call, with the number added to its last argument if that stands for a position. */

@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ScanCounters;
 import dev.bitloom.internal.rowgroup.ScanRequest;
@@ -120,7 +121,7 @@ final class PlanOpener {
         BitSet read = scan.filter().columns();
         read.or(output);
         ScanRequest request = new ScanRequest(
-                read.stream().toArray(),
+                Bitmaps.positions(read),
                 scan.filter().equals(Expr.TRUE) ? first : Long.MAX_VALUE,
                 run.memoryLimit() / 4,
                 true,

@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
@@ -56,7 +57,7 @@ final class Sorting {
         this.input = input;
         this.types = plan.types();
         this.keep = plan.keep();
-        this.carried = needed.stream().toArray();
+        this.carried = Bitmaps.positions(needed);
         this.facts = facts;
         this.finisher = finisher;
         this.run = run;

@@ -49,7 +49,7 @@ final class TopRows {
     private TopRows(Relation input, Plan.Sort plan, BitSet needed, QueryRun run) {
         this.input = input;
         this.types = plan.types();
-        this.carried = needed.stream().toArray();
+        this.carried = Bitmaps.positions(needed);
         this.keys = plan.keys();
         this.wanted = plan.keep();
         this.run = run;

@@ -47,9 +47,12 @@ final class PerPairEvaluator extends Evaluator {
     }
 
     private static boolean readsOnlyText(Expr expr) {
-        return expr.isColumn()
-                ? expr.kind() == DataType.Kind.STRING
-                : expr.arguments().stream().allMatch(PerPairEvaluator::readsOnlyText);
+        for (Expr argument : expr.arguments()) {
+            if (!readsOnlyText(argument)) {
+                return false;
+            }
+        }
+        return !expr.isColumn() || expr.kind() == DataType.Kind.STRING;
     }
 
     /** Whether the table is worth using for a block. It is made once the rows have repaid clearing it. */

@@ -120,6 +120,10 @@ public final class PlanTree {
 
     /** For each input of a step, the columns that it must give if these are read of the step. */
     public static List<BitSet> needs(Plan plan, BitSet read) {
+        List<Plan> inputs = inputs(plan);
+        if (inputs.isEmpty()) {
+            return List.of();
+        }
         BitSet below = (BitSet) read.clone();
         switch (plan) {
             case Plan.Project step -> {
@@ -148,13 +152,12 @@ public final class PlanTree {
                 if (plan instanceof Plan.Window
                         || plan instanceof Plan.Unnest
                         || (plan instanceof Plan.Join join && join.kind() == JoinKind.MARK)) {
-                    int own = inputs(plan).getFirst().types().size();
+                    int own = inputs.getFirst().types().size();
                     below.clear(own, Math.max(own, below.length()));
                 }
                 expressions(plan).forEach(expr -> expr.addColumns(below));
             }
         }
-        List<Plan> inputs = inputs(plan);
         if (inputs.size() == 1) {
             return List.of(below);
         }

@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.scan;
 
+import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
@@ -68,10 +69,12 @@ public final class SharedScan {
         }
         counters.rowGroups.add(source.rowGroups());
         divide();
-        texts = read.stream()
-                .filter(column -> Values.of(schema.column(column).type()) instanceof Bytes)
-                .toArray();
-        tested = filter.columns().stream().toArray();
+        BitSet strings = new BitSet();
+        for (int column : Bitmaps.positions(read)) {
+            strings.set(column, Values.of(schema.column(column).type()) instanceof Bytes);
+        }
+        texts = Bitmaps.positions(strings);
+        tested = Bitmaps.positions(filter.columns());
         condition = filter.equals(Expr.TRUE) ? null : new ConditionCompiler(this).of(filter);
     }
 
