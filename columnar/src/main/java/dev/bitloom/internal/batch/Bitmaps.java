@@ -102,13 +102,20 @@ public final class Bitmaps {
      * more slots.
      */
     public static int positions(long[] words, int fromWord, int toWord, int[] out) {
+        return positions(words, fromWord, toWord, 0, out);
+    }
+
+    /** The same, and faster for knowing about how many there are. It may overwrite eight more slots. */
+    public static int positions(long[] words, int fromWord, int toWord, int expected, int[] out) {
+        // The end of a loop over bits is a mispredicted branch, so each word gets as many steps as most words need.
+        int span = toWord - fromWord;
+        int steps = expected <= span / 8 ? 0 : expected / 2 < span ? 4 : 8;
         int count = 0;
         for (int i = fromWord; i < toWord; i++) {
             long word = words[i];
             int base = i << 6;
             int end = count + Long.bitCount(word);
-            // Four at a time, needed or not, because the end of a loop over bits is a mispredicted branch.
-            for (; count < end; count += 4) {
+            for (int until = Math.max(end, count + steps); count < until; count += 4) {
                 out[count] = base + Long.numberOfTrailingZeros(word);
                 word &= word - 1;
                 out[count + 1] = base + Long.numberOfTrailingZeros(word);

@@ -124,10 +124,25 @@ record PatchedCoding(long min, long floor, long ceiling, long max, IntCoding cla
     @Override
     public void gather(int[] wanted, int count, long[] out, Scratch scratch) {
         clamped.gather(wanted, count, out, scratch);
+        // Only a value at an edge of the window can have a patch.
+        int[] places = scratch.takeInts(count);
+        int[] suspects = scratch.takeInts(count);
+        long low = min < floor ? floor : ceiling;
+        int size = 0;
+        for (int i = 0; i < count; i++) {
+            if (out[i] == low || out[i] == ceiling) {
+                places[size] = i;
+                suspects[size++] = wanted[i];
+            }
+        }
         long[] at = scratch.takeLongs(patches.size());
         long[] values = scratch.takeLongs(patches.size());
-        apply(at, values, patches.among(wanted, count, at, values, scratch), out);
+        for (int i = patches.among(suspects, size, at, values, scratch) - 1; i >= 0; i--) {
+            out[places[(int) at[i]]] = values[i];
+        }
         release(scratch);
+        scratch.releaseInts();
+        scratch.releaseInts();
     }
 
     private static void apply(long[] at, long[] values, int count, long[] out) {

@@ -135,7 +135,7 @@ final class SelectedBlocks extends EvaluationFrame {
             if (positions.length == 0) {
                 positions = new int[BLOCK + Values.SLACK];
             }
-            Bitmaps.positions(selection, firstWord, endWord, positions);
+            Bitmaps.positions(selection, firstWord, endWord, rows(), positions);
         }
         return positions;
     }
