@@ -128,9 +128,17 @@ public final class Fuzzer {
             return null;
         }
         String difference = Oracle.difference(expected, actual, query.ordered(), query.tolerance());
-        if (difference != null
-                && Oracle.difference(oracle.unoptimised(query.sql()), actual, query.ordered(), query.tolerance())
-                        == null) {
+        if (difference == null) {
+            return null;
+        }
+        Oracle.Answer plain = oracle.unoptimised(query.sql());
+        // If DuckDB's optimiser has failed, its plain plan may well compute a failing row that the answer does not
+        // need.
+        if (Oracle.difference(plain, actual, query.ordered(), query.tolerance()) == null
+                || (query.optional()
+                        && expected.error() != null
+                        && actual.error() == null
+                        && ofOneRow(plain.error()))) {
             inconsistent.add(query.sql() + "\n    " + difference);
             return null;
         }

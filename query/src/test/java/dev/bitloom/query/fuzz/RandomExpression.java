@@ -240,11 +240,7 @@ final class RandomExpression {
         Supplier<String> value = () -> sample(index);
         return "(" + name
                 + switch (random.nextInt(10)) {
-                    // DuckDB fails on BETWEEN with nested values, unless its optimiser takes it apart.
-                    case 0, 1 ->
-                        RandomTable.SCHEMA.column(index).type().isNested()
-                                ? " >= " + value.get() + " AND " + name + " <= " + value.get()
-                                : " BETWEEN " + value.get() + " AND " + value.get();
+                    case 0, 1 -> " BETWEEN " + value.get() + " AND " + value.get();
                     case 2, 3 ->
                         word(" IN (| NOT IN (")
                                 + Stream.generate(value)
@@ -266,8 +262,12 @@ final class RandomExpression {
             return "NULL";
         }
         boolean bare = value instanceof BigInteger number ? number.bitLength() < 100 : value instanceof BigDecimal;
-        return bare
-                ? "(" + Oracle.text(value) + ")"
-                : quoted(Oracle.text(value)) + (random.nextBoolean() ? "" : "::" + type);
+        if (bare) {
+            return "(" + Oracle.text(value) + ")";
+        }
+        boolean untyped = random.nextBoolean();
+        // In Parquet the column of 128-bit integers is a BIGINT, to which such a text cannot be converted.
+        fails |= untyped && value instanceof BigInteger;
+        return quoted(Oracle.text(value)) + (untyped ? "" : "::" + type);
     }
 }

@@ -171,8 +171,11 @@ final class Quantile extends Accumulator {
         return edge;
     }
 
-    private static double real(Values pair, int row) {
-        return pair instanceof Ints ints ? Numbers.toFloating(ints, row, 0, false) : ((Doubles) pair).values[row];
+    private double real(Values pair, int row) {
+        DataType unscaled = type.kind() == DataType.Kind.DECIMAL ? DataType.decimal(type.precision(), 0) : type;
+        return pair instanceof Ints ints
+                ? Numbers.toFloating(ints, row, unscaled, false)
+                : ((Doubles) pair).values[row];
     }
 
     private void interpolate(Values pair, double share, Values out, int row) {

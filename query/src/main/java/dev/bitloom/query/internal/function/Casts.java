@@ -155,7 +155,8 @@ public final class Casts {
 
     private void toFloating(Ints in, Doubles out) {
         boolean single = to.kind() != Kind.DOUBLE;
-        if (!single && !in.wide && in.min >= -(1L << 53) && in.max <= 1L << 53) {
+        // One division rounds rightly if both of its operands are exact.
+        if (!single && !in.wide && from.scale() <= 22 && in.min >= -(1L << 53) && in.max <= 1L << 53) {
             double divisor = Numbers.doublePower(from.scale());
             for (int row = 0; row < out.size; row++) {
                 out.values[row] = (double) in.values[row];
@@ -166,7 +167,7 @@ public final class Casts {
             return;
         }
         for (int row = 0; row < out.size; row++) {
-            out.values[row] = Numbers.toFloating(in, row, from.scale(), single);
+            out.values[row] = Numbers.toFloating(in, row, from, single);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.value;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.table.DataType;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 
 /** Powers of ten, and the roundings between exact and floating-point numbers that DuckDB uses. */
@@ -9,7 +10,6 @@ public final class Numbers {
     /** The greatest power of ten that is a long. */
     public static final int LONG_DIGITS = 18;
 
-    private static final long EXACT = 1L << 53;
     private static final long[] POWERS = new long[LONG_DIGITS + 1];
     private static final BigInteger[] BIG_POWERS = new BigInteger[2 * DataType.MAX_PRECISION + 1];
     private static final double[] DOUBLE_POWERS = new double[BIG_POWERS.length];
@@ -64,29 +64,41 @@ public final class Numbers {
         return value >= 0 ? (double) value : 2.0 * (double) (value >>> 1 | value & 1);
     }
 
-    /** A decimal or integer as a double or, with {@code single}, as a float. Only a decimal is rounded twice. */
-    public static double toFloating(Ints ints, int row, int scale, boolean single) {
+    /**
+     * A decimal or integer as a double or, with {@code single}, as a float. It is the nearest one, except that a whole
+     * number of a 128-bit type is converted half by half, and to a float by way of a double.
+     */
+    public static double toFloating(Ints ints, int row, DataType type, boolean single) {
         long value = ints.values[row];
+        int scale = type.scale();
+        if (scale == 0
+                && (type.kind() == DataType.Kind.INT128
+                        || (type.kind() == DataType.Kind.DECIMAL && type.precision() > LONG_DIGITS))) {
+            double halves = toDouble(ints.high(row), value);
+            return single ? (float) halves : halves;
+        }
         boolean narrow = ints.high(row) == value >> 63;
-        if (single) {
-            return narrow && scale == 0 ? (float) value : (float) toFloating(ints, row, scale, false);
+        if (scale == 0) {
+            return !narrow
+                    ? (single ? 2f * (value >>> 1 | value & 1) : unsigned(value))
+                    : single ? (float) value : (double) value;
         }
-        double whole;
-        double part;
-        if (narrow && value >= -EXACT && value <= EXACT) {
-            whole = 0;
-            part = (double) value;
-        } else if (scale == 0) {
-            return narrow ? (double) value : toDouble(ints.high(row), value);
-        } else if (narrow && scale <= LONG_DIGITS) {
-            long units = value / POWERS[scale];
-            whole = (double) units;
-            part = (double) (value % POWERS[scale]);
-        } else {
-            BigInteger[] parts = ints.bigInteger(row).divideAndRemainder(BIG_POWERS[scale]);
-            whole = toDouble(parts[0].shiftRight(64).longValue(), parts[0].longValue());
-            part = toDouble(parts[1].shiftRight(64).longValue(), parts[1].longValue());
+        if (narrow && scale <= LONG_DIGITS && value >> 62 == value >> 63) {
+            double nearest = quotient(value, DOUBLE_POWERS[scale]);
+            // Rounding again goes wrong only from a tie between two floats.
+            if (!single || Long.numberOfTrailingZeros(Double.doubleToRawLongBits(nearest)) != 28) {
+                return single ? (float) nearest : nearest;
+            }
         }
-        return whole + part / DOUBLE_POWERS[scale];
+        BigDecimal exact = new BigDecimal(ints.bigInteger(row), scale);
+        return single ? exact.floatValue() : exact.doubleValue();
+    }
+
+    // The remainder is exact, and no quotient by a power of ten up to 10^18 is near enough to a tie for its rounding to
+    // matter.
+    private static double quotient(long value, double power) {
+        double rounded = (double) value;
+        double estimate = rounded / power;
+        return estimate + (Math.fma(-estimate, power, rounded) + (value - (long) rounded)) / power;
     }
 }
