@@ -8,10 +8,11 @@ import java.math.BigInteger;
 import java.sql.SQLException;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Casts of exact numbers that lie at or next to a tie between two floating-point values, against DuckDB. */
+/** Casts to and from floating point of numbers that lie at or next to a tie, against DuckDB. */
 class RoundingTest {
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
@@ -48,6 +49,18 @@ class RoundingTest {
         }
         String table = "CREATE TABLE t AS SELECT s::" + type + " AS x FROM " + values;
         String sql = "SELECT x, x::DOUBLE, x::FLOAT FROM t";
+        assertAgree(table, sql);
+    }
+
+    @Test
+    void writesTheDigitsThatDuckDbDoes() throws SQLException {
+        assertAgree(
+                "CREATE TABLE t AS SELECT (range * 2654435761 % 16777216 >> range % 3 * 8) * pow(-2, range % 89 - 40) AS x FROM range(20000)"
+                        + " UNION ALL SELECT (range // 30 || 'e' || range % 30 - 8)::DOUBLE FROM range(9000)",
+                "SELECT x::FLOAT::VARCHAR, x::VARCHAR, (x / 7)::FLOAT::VARCHAR, (x * 1000000007)::VARCHAR FROM t");
+    }
+
+    private static void assertAgree(String table, String sql) throws SQLException {
         try (Oracle oracle = new Oracle();
                 Database db = Oracle.database(Settings.defaults())) {
             oracle.execute(table);

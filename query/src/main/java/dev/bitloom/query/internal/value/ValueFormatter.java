@@ -57,14 +57,15 @@ public final class ValueFormatter {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
         }
-        String shortest = single ? Float.toString((float) value) : Double.toString(value);
+        boolean asFloat = single && !isUndecided((float) value);
+        String shortest = asFloat ? Float.toString((float) value) : Double.toString(value);
         if (shortest.indexOf('E') < 0) {
             return shortest;
         }
         BigDecimal digits = new BigDecimal(shortest).stripTrailingZeros();
         // Java never gives fewer than two digits, even where one identifies the number.
         BigDecimal oneDigit = digits.round(new MathContext(1));
-        if ((single ? oneDigit.floatValue() : oneDigit.doubleValue()) == value) {
+        if ((asFloat ? oneDigit.floatValue() : oneDigit.doubleValue()) == value) {
             digits = oneDigit;
         }
         int exponent = digits.precision() - digits.scale() - 1;
@@ -132,5 +133,23 @@ public final class ValueFormatter {
     public static String padded(long number, int width) {
         String digits = Long.toString(number);
         return "0".repeat(Math.max(0, width - digits.length())) + digits;
+    }
+
+    /** Whether the shortest digits are a tie, or lie halfway to the next float. DuckDB then gives those of the double. */
+    private static boolean isUndecided(float value) {
+        // Either takes an exact decimal of ten digits at most.
+        double scaled = value * 0x1p14;
+        if (scaled != Math.rint(scaled) || value == 0 || Math.abs(value) > 1e20) {
+            return false;
+        }
+        BigDecimal shortest = new BigDecimal(Float.toString(value)).stripTrailingZeros();
+        for (float neighbour : new float[] {Math.nextDown(value), Math.nextUp(value)}) {
+            BigDecimal halfway = new BigDecimal(((double) value + neighbour) / 2).stripTrailingZeros();
+            if (halfway.precision() < shortest.precision() || halfway.compareTo(shortest) == 0) {
+                return true;
+            }
+        }
+        return new BigDecimal(value).subtract(shortest).abs().compareTo(BigDecimal.valueOf(5, shortest.scale() + 1))
+                == 0;
     }
 }
