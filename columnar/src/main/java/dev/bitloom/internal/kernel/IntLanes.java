@@ -28,7 +28,7 @@ final class IntLanes {
     static final int[][] PATTERNS = new int[33][];
 
     // For each value of a vector's bits in a selection, the vector whose selected lanes are all ones.
-    private static final int[] CHOSEN = new int[MASK_REGISTERS ? 0 : LANES << LANES];
+    private static final int[] CHOSEN = new int[MASK_REGISTERS ? 0 : LANES * (1 << LANES)];
 
     static {
         Arrays.setAll(CHOSEN, i -> -(i / LANES >>> i % LANES & 1));
