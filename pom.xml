@@ -230,6 +230,21 @@
         </plugins>
       </build>
     </profile>
+    <!-- Later versions hand a module to the jar tool of Maven's own JDK, which cannot read a newer module-info.class. -->
+    <profile>
+      <id>older-jar-tool</id>
+      <activation>
+        <jdk>(,25)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <version>2.4</version>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Needs Maven itself on JDK 25. `mvn -Plint spotless:apply` formats the code. -->
     <profile>
       <id>lint</id>
