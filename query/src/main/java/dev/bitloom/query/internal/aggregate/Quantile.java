@@ -172,17 +172,16 @@ final class Quantile extends Accumulator {
     }
 
     private double real(Values pair, int row) {
-        DataType unscaled = type.kind() == DataType.Kind.DECIMAL ? DataType.decimal(type.precision(), 0) : type;
-        return pair instanceof Ints ints
-                ? Numbers.toFloating(ints, row, unscaled, false)
-                : ((Doubles) pair).values[row];
+        return pair instanceof Ints ints ? Numbers.toFloating(ints, row, type, false) : ((Doubles) pair).values[row];
+    }
+
+    private double blend(Values pair, double share) {
+        return real(pair, 0) * (1 - share) + real(pair, 1) * share;
     }
 
     private void interpolate(Values pair, double share, Values out, int row) {
-        double from = real(pair, 0);
-        double to = real(pair, 1);
         if (out instanceof Doubles doubles) {
-            double value = share == 0 ? from : from * (1 - share) + to * share;
+            double value = share == 0 ? real(pair, 0) : blend(pair, share);
             doubles.values[row] = type.kind() == DataType.Kind.FLOAT ? (float) value : value;
         } else if (share == 0) {
             out.set(row, pair, 0);
@@ -192,7 +191,7 @@ final class Quantile extends Accumulator {
                     new BigDecimal(((Ints) pair).bigInteger(1).subtract(start).doubleValue() * share);
             ((Ints) out).set(row, step.add(new BigDecimal(start)).toBigInteger());
         } else {
-            ((Ints) out).values[row] = (long) Numbers.round(from * (1 - share) + to * share);
+            ((Ints) out).values[row] = (long) Numbers.round(blend(pair, share));
         }
     }
 

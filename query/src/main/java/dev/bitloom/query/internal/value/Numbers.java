@@ -71,17 +71,16 @@ public final class Numbers {
     public static double toFloating(Ints ints, int row, DataType type, boolean single) {
         long value = ints.values[row];
         int scale = type.scale();
-        if (scale == 0
-                && (type.kind() == DataType.Kind.INT128
-                        || (type.kind() == DataType.Kind.DECIMAL && type.precision() > LONG_DIGITS))) {
+        boolean narrow = ints.high(row) == value >> 63;
+        if (type.kind() == DataType.Kind.UINT64) {
+            return !single ? unsigned(value) : narrow ? (float) value : 2f * (value >>> 1 | value & 1);
+        }
+        if (scale == 0 && IntDomain.of(type).wide()) {
             double halves = toDouble(ints.high(row), value);
             return single ? (float) halves : halves;
         }
-        boolean narrow = ints.high(row) == value >> 63;
         if (scale == 0) {
-            return !narrow
-                    ? (single ? 2f * (value >>> 1 | value & 1) : unsigned(value))
-                    : single ? (float) value : (double) value;
+            return single ? (float) value : (double) value;
         }
         if (narrow && scale <= LONG_DIGITS && value >> 62 == value >> 63) {
             double nearest = quotient(value, DOUBLE_POWERS[scale]);
