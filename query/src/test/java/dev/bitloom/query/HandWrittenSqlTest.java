@@ -74,6 +74,25 @@ class HandWrittenSqlTest {
                 SELECT -170141183460469231731687303715884105728, 0000000000000000000000000000000000000000001
                 SELECT date(d + INTERVAL 30 HOUR), date('2024-01-05') FROM t
                 SELECT 1, WHERE true
+                SELECT memory.main.t.id, main.t.id, memory.t.id, MAIN.T.d FROM memory.main.t
+                SELECT main.t.id FROM memory.t WHERE EXISTS (SELECT 1 FROM range(3) WHERE range = main.t.id)
+                SELECT main.t.id FROM (SELECT {'id': 5} AS t) main
+                SELECT information_schema.tables.table_schema FROM system.information_schema.tables WHERE table_name = 't'
+                SELECT INTERVAL '2' MILLENNIA, INTERVAL 2 CENTURIES, INTERVAL '2 days' span, INTERVAL '2' AS mins
+                SELECT grouping(), grouping_id(), count(*) FROM t GROUP BY CUBE (id % 2, id % 3)
+                SELECT grouping(), count(*) FROM t GROUP BY GROUPING SETS ((id % 2), (id % 3)), id % 5
+                SELECT 'EU' AS r, 'EU', upper('EU'), r || 'x', grouping(r), count(*) FROM t GROUP BY ROLLUP (r)
+                SELECT 'EU' AS r, 'EU' AS s, count(*) FROM t GROUP BY ROLLUP (r, s)
+                SELECT 'EU', id % 2, count(*) FROM t GROUP BY CUBE (1, 2)
+                SELECT 1 + 1, 2, (1 + 1) * 3, sum(1 + 1) FROM t WHERE id > 1 + 1 GROUP BY GROUPING SETS ((1 + 1), ())
+                SELECT 'EU' AS r, count(*) FROM t WHERE r = 'EU' GROUP BY ROLLUP (r) HAVING r IS NULL
+                SELECT *, 'EU', count(*) FROM t GROUP BY ROLLUP (3, 1, 2)
+                SELECT id, coalesce(1, id) AS c, rank() OVER (PARTITION BY c) FROM t GROUP BY ROLLUP (id, c)
+                SELECT sum(x ORDER BY o), avg(x ORDER BY o), sum(x ORDER BY o DESC) FROM (VALUES (1e16, 1), (-1e16, 3), (1, 2), (1, 4)) v(x, o)
+                SELECT id % 2, sum(if(id % 4 = 0, 1e16, id::DOUBLE) ORDER BY -id) FILTER (id > 1) FROM t GROUP BY 1 ORDER BY 1
+                SELECT sum(id::DOUBLE ORDER BY d), sum(DISTINCT id::FLOAT ORDER BY id::FLOAT) FROM t WHERE id < 0
+                SELECT sum(range) FROM range(1000000000000000) LIMIT 0
+                SELECT * FROM (SELECT range % 7 FROM range(1000000000000000) GROUP BY 1 LIMIT 0) UNION ALL SELECT 1
                 """.lines();
     }
 
@@ -83,6 +102,24 @@ class HandWrittenSqlTest {
         Oracle.Answer expected = oracle.duckDb(sql);
         assertNull(expected.error(), sql);
         assertNull(Oracle.difference(expected, Oracle.bitloom(db, sql), sql.contains("ORDER BY"), 0), sql);
+    }
+
+    @Test
+    void refusesAnUnknownUnitThatWouldBecomeAnAlias() {
+        for (String sql : List.of("SELECT INTERVAL '2' mins", "SELECT d + INTERVAL '2' fortnights FROM t", "SELECT INTERVAL 2 ms")) {
+            assertTrue(failure(sql).getMessage().contains("a unit from MICROSECONDS to MILLENNIA"), sql);
+        }
+    }
+
+    @Test
+    void suggestsACastOnlyWhereOneCanHelp() {
+        for (String call : List.of("upper(1)", "abs(d::VARCHAR)", "d::VARCHAR + 1", "coalesce(id, d::VARCHAR)")) {
+            assertTrue(failure("SELECT " + call + " FROM t").getMessage().endsWith("A CAST may help."), call);
+        }
+        for (String call : List.of("max(id, 2)", "quantile_cont(id, [0.5])", "repeat([1], 2)", "abs(INTERVAL 1 DAY)", "date_trunc('day', INTERVAL 1 DAY)", "time_bucket(INTERVAL 1 DAY, d, d)")) {
+            String message = failure("SELECT " + call + " FROM t").getMessage();
+            assertTrue(message.endsWith("is not supported."), message);
+        }
     }
 
     @Test

@@ -184,6 +184,9 @@ public final class AggregateFunctions {
         if (!value.type().isNumeric() && value.kind() != DataType.Kind.BOOLEAN && value.kind() != DataType.Kind.NULL) {
             throw call.mismatch();
         }
+        if (value.type().isFloatingPoint() && !order.isEmpty()) {
+            return collected(Kind.ORDERED_SUM, DataType.DOUBLE, Casts.cast(value, DataType.DOUBLE), "");
+        }
         Expr total = total(value);
         Expr any = primitive(Kind.ANY, DataType.INT64, value);
         FunctionKernel kernel = (in, out) -> {

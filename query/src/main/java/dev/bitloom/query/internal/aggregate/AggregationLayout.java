@@ -113,7 +113,7 @@ public final class AggregationLayout {
             case COVAR_POP, COVAR_SAMP, CORR -> new Covariance(kind);
             case APPROX_DISTINCT -> new DistinctSketch(call.argument(0).type());
             case FIRST -> new FirstValue(function.order(), call.arguments());
-            case LIST, STRING_AGG, MODE -> new OrderedValues(function, call.arguments());
+            case LIST, STRING_AGG, ORDERED_SUM, MODE -> new OrderedValues(function, call.arguments());
             case QUANTILE_CONT, QUANTILE_DISC ->
                 new Quantile(function, call.argument(0).type(), wordSized.get(state));
         };

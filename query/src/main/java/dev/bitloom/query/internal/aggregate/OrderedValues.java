@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
@@ -11,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Keeps every row of each group, and makes of its values in their {@link RowOrder} a list, a text or the commonest. */
+/** Keeps every row of each group, and makes of its values in their {@link RowOrder} a list, a text, a sum or the commonest. */
 final class OrderedValues extends Accumulator {
     private static final RowOrder BY_VALUE = new RowOrder(List.of(RowOrder.Direction.UP));
 
@@ -93,6 +94,11 @@ final class OrderedValues extends Accumulator {
                 FunctionKernel.setNull(out, i);
             } else if (function.kind() == PrimitiveAggregate.Kind.MODE) {
                 writeCommonest(members, out, i);
+            } else if (out instanceof Doubles sums) {
+                sums.values[i] = 0;
+                for (int member : members) {
+                    sums.values[i] += ((Doubles) rows[0]).values[member];
+                }
             } else if (out instanceof Lists lists) {
                 lists.starts[i] = lists.elements.size;
                 lists.elements.append(rows[0], members, 0, members.length);

@@ -13,7 +13,7 @@ import java.util.Locale;
  * @param separator what stands between the parts of a text
  */
 public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fraction, RowOrder order, String separator) {
-    /** The primitives. All but the last four, which take a {@link RowOrder}, skip rows with a null argument. */
+    /** The primitives. All but the last five, which take a {@link RowOrder}, skip rows with a null argument. */
     public enum Kind {
         COUNT,
         /** Not zero if there is some value. Often known without looking. */
@@ -35,6 +35,8 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
         FIRST,
         LIST,
         STRING_AGG,
+        /** A sum of doubles, whose rounding depends on the order. Null without values. */
+        ORDERED_SUM,
         MODE
     }
 

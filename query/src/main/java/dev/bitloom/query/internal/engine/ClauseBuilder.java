@@ -179,12 +179,7 @@ final class ClauseBuilder implements Query {
                 items.isEmpty() ? Select.all(from).items() : items,
                 from,
                 conditions.isEmpty() ? null : SyntaxNode.junction("and", conditions),
-                keys.isEmpty()
-                        ? List.of()
-                        : List.of(keys.stream()
-                                .map(key -> notPositional(key.node()))
-                                .toList()),
-                false,
+                Statement.Grouping.by(keys.stream().map(key -> notPositional(key.node())).toList()),
                 groupConditions.isEmpty() ? null : SyntaxNode.junction("and", groupConditions),
                 Statement.Windowing.NONE,
                 order.stream()

@@ -64,7 +64,24 @@ public final class Casts {
                 && !to.equals(DataType.time(Resolution.NANOS))) {
             return cast(cast(operand, DataType.TIMESTAMP, lenient), to, lenient);
         }
+        if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIME && to.resolution().compareTo(Resolution.MICROS) < 0) {
+            return cast(cast(operand, DataType.TIME, lenient), to, lenient);
+        }
+        if (from.kind() == Kind.STRUCT && to.kind() == Kind.MAP) {
+            return NestedCasts.structToMap(operand, to, lenient);
+        }
         return Expr.call(new Casts(from, to, lenient).operation(), to, List.of(operand));
+    }
+
+    /** Whether an explicit cast could give a function the type that it wants. Text of a nested value is never what is meant. */
+    static boolean mayHelp(DataType from, DataType to) {
+        if (from.isNested() || to.isNested()) {
+            return from.kind() == to.kind() || from.kind() == Kind.STRING;
+        }
+        boolean numbers = (exact(from) || from.isFloatingPoint()) && (exact(to) || to.isFloatingPoint());
+        boolean times = (from.kind() == Kind.DATE || from.kind() == Kind.TIMESTAMP)
+                && (to.kind() == Kind.DATE || to.kind() == Kind.TIMESTAMP || to.kind() == Kind.TIME);
+        return numbers || times || from.kind() == Kind.STRING || to.kind() == Kind.STRING;
     }
 
     private static boolean exact(DataType type) {
@@ -81,7 +98,10 @@ public final class Casts {
                                     (in, row, out) -> FunctionCall.put(out, row, ValueFormatter.of(from, in[0], row))));
         }
         if (from.kind() == Kind.STRING) {
-            return attempting(0, (in, row, out) -> ValueParser.parse(FunctionCall.text(in, row), to, out, row));
+            FunctionKernel kernel = kernel((in, row, out) -> ValueParser.cast(FunctionCall.text(in, row), to, lenient, out, row));
+            return lenient && ValueParser.hasDates(to)
+                    ? new Operation("try_cast", kernel, Operation.MAKES_NULLS | Operation.FAILS)
+                    : risky(0, kernel);
         }
         if ((exact(from) || from.isFloatingPoint()) && (exact(to) || to.isFloatingPoint())) {
             return number();
@@ -254,10 +274,11 @@ public final class Casts {
         }
         if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIME) {
             long day = 86_400 * from.resolution().perSecond();
+            long factor = to.resolution().perSecond() / from.resolution().perSecond();
             return safe(
                     0,
                     FunctionKernel.byRow((in, row, out) ->
-                            FunctionCall.put(out, row, Math.floorMod(FunctionCall.integer(in[0], row), day))));
+                            FunctionCall.put(out, row, Math.floorMod(FunctionCall.integer(in[0], row), day) * factor)));
         }
         if (from.kind() == Kind.DURATION) {
             long perSecond = from.resolution().perSecond();
@@ -269,6 +290,7 @@ public final class Casts {
                 return Math.multiplyHigh(ticks, factor) == ticks * factor >> 63;
             });
         }
+        // No value converts, in DuckDB either.
         return attempting(0, (_, _, _) -> false);
     }
 

@@ -40,7 +40,7 @@ public record FunctionCall(String name, List<Expr> arguments) {
 
     public FunctionCall takes(int least, int most) {
         if (count() < least || count() > most) {
-            throw mismatch();
+            throw mismatch(false);
         }
         return this;
     }
@@ -60,7 +60,7 @@ public record FunctionCall(String name, List<Expr> arguments) {
     /** An argument as a type that it converts to by itself. */
     public Expr as(int index, DataType type) {
         if (!TypeCoercion.converts(get(index), type)) {
-            throw mismatch();
+            throw mismatch(Casts.mayHelp(type(index), type));
         }
         return Casts.cast(get(index), type);
     }
@@ -95,13 +95,19 @@ public record FunctionCall(String name, List<Expr> arguments) {
         return make(type, traits, FunctionKernel.byRow(function), operands);
     }
 
+    /** The error for types that the function does not take. Text can be cast to any of those that it does. */
     public BitloomException mismatch() {
+        return mismatch(arguments.stream().noneMatch(argument -> argument.type().isNested())
+                && arguments.stream().anyMatch(argument -> argument.kind() == DataType.Kind.STRING && !argument.flexible()));
+    }
+
+    private BitloomException mismatch(boolean castable) {
         StringJoiner types = new StringJoiner(", ", "(", ")");
         for (Expr argument : arguments.subList(0, Math.min(count(), 10))) {
             types.add(argument.type().toString());
         }
         return QueryErrors.invalid((Character.isLetter(name.charAt(0)) ? "The function " : "The operator ") + name
-                + " does not take " + types + ". A CAST may help.");
+                + " does not take " + types + (castable ? ". A CAST may help." : ". This form is not supported."));
     }
 
     static long integer(Values values, int row) {

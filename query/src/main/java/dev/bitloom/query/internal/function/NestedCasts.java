@@ -7,8 +7,10 @@ import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
 import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.query.internal.value.QueryErrors;
+import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 
 /** Conversions that reach into lists, structs and maps. */
@@ -33,10 +35,24 @@ final class NestedCasts {
         boolean newKeys =
                 to.kind() == DataType.Kind.MAP && !children.getFirst().bare().isColumn();
         FunctionKernel kernel = newKeys ? checkingKeys(new EntryKernel(children), lenient) : new EntryKernel(children);
-        return lenient
-                ? new Operation("try_cast", kernel, Operation.MAKES_NULLS)
-                : new Operation(
-                        "cast", kernel, newKeys || children.stream().anyMatch(Expr::fails) ? Operation.FAILS : 0);
+        boolean fails = (newKeys && !lenient) || children.stream().anyMatch(Expr::fails);
+        return new Operation(
+                lenient ? "try_cast" : "cast", kernel, (lenient ? Operation.MAKES_NULLS : 0) | (fails ? Operation.FAILS : 0));
+    }
+
+    /** A map from the names of a struct's fields to their values. */
+    static Expr structToMap(Expr struct, DataType to, boolean lenient) {
+        List<Expr> keys = new ArrayList<>();
+        List<Expr> values = new ArrayList<>();
+        for (Column field : struct.type().fields()) {
+            keys.add(Casts.cast(StringFunctions.constant(field.name()), to.children().get(0), lenient));
+            values.add(Casts.cast(StructFunctions.field(struct, field.name()), to.children().get(1), lenient));
+        }
+        if (lenient && (keys.stream().anyMatch(Expr::isNull) || new HashSet<>(keys).size() < keys.size())) {
+            return Expr.nullOf(to);
+        }
+        Expr map = Functions.call("map", Functions.call("list_value", keys), Functions.call("list_value", values));
+        return Expr.choice(List.of(Comparisons.isNull(struct), Expr.nullOf(to), Casts.cast(map, to)));
     }
 
     private static FunctionKernel checkingKeys(FunctionKernel kernel, boolean lenient) {

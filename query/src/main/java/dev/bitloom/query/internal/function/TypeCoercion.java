@@ -127,8 +127,9 @@ public final class TypeCoercion {
             }
             DataType type = pair(sofar, part, comparison, equality);
             if (type == null) {
-                throw QueryErrors.invalid(
-                        construct + " cannot mix " + sofar.type() + " and " + part.type() + ". A CAST may help.");
+                boolean castable = Casts.mayHelp(sofar.type(), part.type()) || Casts.mayHelp(part.type(), sofar.type());
+                throw QueryErrors.invalid(construct + " cannot mix " + sofar.type() + " and " + part.type() + "."
+                        + (castable ? " A CAST may help." : ""));
             }
             sofar = Expr.column(0, type);
         }

@@ -101,7 +101,7 @@ public final class Binder {
             inside = inside.with(definition);
         }
         FromBinder.Input input = new FromBinder(inside).bind(query.from());
-        BoundQuery bound = new SelectBinder(query, input.scope(), inside).plan(input.plan());
+        BoundQuery bound = new SelectBinder(query, input, inside).plan();
         depth--;
         return bound;
     }

@@ -13,6 +13,7 @@ import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.TypeCoercion;
 import dev.bitloom.query.internal.sql.CallOrder;
 import dev.bitloom.query.internal.sql.Literals;
+import dev.bitloom.query.internal.sql.QualifiedNames;
 import dev.bitloom.query.internal.sql.StatementLimits;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
@@ -39,6 +40,7 @@ final class ExprBinder {
     private final Map<String, Aliased> aliases = new HashMap<>();
     // Set within HAVING, the one clause where an alias hides a column, unless that column is a key.
     private @Nullable List<Expr> keys;
+    private @Nullable ConstantKeys constantKeys;
     private @Nullable String withoutAggregates;
     private boolean aggregated;
     private boolean named;
@@ -55,6 +57,11 @@ final class ExprBinder {
         this.around = around;
         this.windows = windows;
         statement = around.statement();
+    }
+
+    /** From now on, constants that are keys of grouping sets are bound as columns. */
+    void substitute(ConstantKeys constants) {
+        constantKeys = constants;
     }
 
     /** Whether the expression bound last had an aggregate, even one that was then folded away. */
@@ -120,13 +127,15 @@ final class ExprBinder {
                 parts.add(bind(otherwise));
                 yield Conditionals.choose(parts);
             }
-            case SyntaxNode.Call call -> call(call);
+            case SyntaxNode.Call call -> unqualified(call) instanceof SyntaxNode.Name name ? name(name) : call(call);
             case SyntaxNode.Subquery subquery -> subquery(subquery);
             case SyntaxNode.Over over -> window(over);
             case SyntaxNode.Star _ -> throw QueryErrors.unsupported("* inside an expression");
         };
         depth--;
-        return expr;
+        // WHERE and the arguments of aggregates are computed before the grouping, where a constant is what it says.
+        boolean seesKeys = withoutAggregates == null || withoutAggregates.equals("GROUP BY");
+        return constantKeys != null && seesKeys ? constantKeys.ofNode(node, expr) : expr;
     }
 
     private static Expr constant(SyntaxNode.Literal literal) {
@@ -165,6 +174,19 @@ final class ExprBinder {
         }
         named |= alias.named;
         return alias.expr;
+    }
+
+    /** {@code t.c} for {@code main.t.c}, {@code memory.t.c} and {@code memory.main.t.c}; null for any other call. */
+    private SyntaxNode.@Nullable Name unqualified(SyntaxNode.Call call) {
+        List<String> path = QualifiedNames.path(call);
+        int prefix = path.size() - 2;
+        if (prefix < 1 || !QualifiedNames.isPrefix(path.subList(0, prefix))) {
+            return null;
+        }
+        // A table or a column of the query that is itself called "main" or "memory" hides the schema.
+        String first = path.getFirst();
+        boolean hidden = scope.find(first, path.get(1)) != null || isStruct(first);
+        return hidden ? null : new SyntaxNode.Name(path.get(prefix), path.getLast());
     }
 
     private boolean isStruct(String column) {

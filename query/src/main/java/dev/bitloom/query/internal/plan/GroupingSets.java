@@ -21,10 +21,11 @@ final class GroupingSets {
     private final Map<Expr, Integer> places = new HashMap<>();
     private final List<Expr> calls = new ArrayList<>();
 
-    GroupingSets(List<List<Expr>> sets, Scope scope) {
+    /** {@code written} has the keys of all sets, in the order of the text. */
+    GroupingSets(List<List<Expr>> sets, List<Expr> written, Scope scope) {
         this.sets = sets;
         this.scope = scope;
-        keys = sets.stream().flatMap(List::stream).distinct().toList();
+        keys = sets.size() == 1 ? sets.getFirst() : written;
         keys.forEach(key -> places.put(key, places.size()));
     }
 
@@ -41,12 +42,12 @@ final class GroupingSets {
                         + "\" must be in GROUP BY or inside an aggregate, such as any_value.");
             }
             return GROUPING.equals(node.deferred())
-                    ? grouping(node.arguments())
+                    ? grouping(node.arguments().isEmpty() ? keys : node.arguments())
                     : place == null ? null : Expr.column(place, node.type());
         });
     }
 
-    /** A bit for each argument, the first highest, that is set where the row is not grouped by it. */
+    /** A bit for each argument, the first highest, that is set where the row is not grouped by it. A call without arguments takes all keys. */
     private Expr grouping(List<Expr> arguments) {
         if (sets.size() == 1) {
             arguments.forEach(this::above);

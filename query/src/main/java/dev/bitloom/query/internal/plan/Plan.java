@@ -16,6 +16,10 @@ public sealed interface Plan {
 
     List<DataType> types();
 
+    static Plan empty(List<DataType> types) {
+        return new Constant(types, new Batch(0, types.stream().map(Values::of).toArray(Values[]::new)));
+    }
+
     /** The rows of a table for which the filter is true. */
     record Scan(PlanSource source, Expr filter) implements Plan {
         @Override

@@ -168,6 +168,9 @@ public final class PlanPushDown {
     }
 
     static Plan limit(Plan input, long offset, long limit) {
+        if (limit == 0) {
+            return Plan.empty(input.types());
+        }
         if (input instanceof Plan.Project(Plan below, List<Expr> columns)) {
             return new Plan.Project(limit(below, offset, limit), columns);
         }

@@ -6,6 +6,7 @@ import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.function.StructFunctions;
 import dev.bitloom.query.internal.sql.ColumnLabels;
+import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.Statement.Item;
 import dev.bitloom.query.internal.sql.Statement.Order;
 import dev.bitloom.query.internal.sql.Statement.Select;
@@ -31,6 +32,7 @@ final class SelectBinder {
     private final Scope scope;
     private final Surroundings around;
     private final ExprBinder expressions;
+    private final ConstantKeys constantKeys;
     private final List<Column> outputs = new ArrayList<>();
     // The select list, followed by the sort keys that are not in it.
     private final List<Expr> items = new ArrayList<>();
@@ -40,44 +42,47 @@ final class SelectBinder {
     private final Map<String, Integer> aliases = new HashMap<>();
     private boolean windowed;
 
-    SelectBinder(Select query, Scope scope, Surroundings around) {
+    SelectBinder(Select query, FromBinder.Input input, Surroundings around) {
         this.query = query;
-        this.scope = scope;
+        this.scope = input.scope();
         this.around = around;
         expressions = new ExprBinder(scope, around, query.windowing().windows());
+        constantKeys = new ConstantKeys(query, input.plan(), scope);
+        expressions.substitute(constantKeys);
     }
 
-    BoundQuery plan(Plan input) {
+    BoundQuery plan() {
         query.items().forEach(this::select);
         if (outputs.isEmpty()) {
             throw QueryErrors.invalid("The query selects no column.");
         }
         SyntaxNode where = query.where();
-        Plan plan = where == null
-                ? input
-                : DeferredSteps.filter(input, Casts.cast(expressions.bind(where, "WHERE"), DataType.BOOLEAN));
-        List<List<Expr>> sets = (query.groupBy().isEmpty() ? List.of(List.<SyntaxNode>of()) : query.groupBy())
-                .stream().map(set -> List.copyOf(keys(set))).toList();
-        List<Expr> keys = sets.stream().flatMap(List::stream).toList();
+        Expr condition = where == null ? Expr.TRUE : Casts.cast(expressions.bind(where, "WHERE"), DataType.BOOLEAN);
+        Statement.Grouping groupBy = query.groupBy();
+        List<Expr> keys = List.copyOf(keys(groupBy.keys()));
+        List<List<Expr>> sets = groupBy.sets().size() <= 1
+                ? List.of(keys)
+                : groupBy.sets().stream().map(set -> List.copyOf(keys(set))).toList();
         SyntaxNode having = query.having();
-        boolean grouped = !query.groupBy().isEmpty() || !keys.isEmpty() || having != null || !aggregated.isEmpty();
+        boolean grouped = !groupBy.sets().isEmpty() || !keys.isEmpty() || having != null || !aggregated.isEmpty();
         Expr kept = having == null ? Expr.TRUE : Casts.cast(expressions.bindHaving(having, keys), DataType.BOOLEAN);
         List<SortColumn> order = order();
         List<Integer> distinctOn = query.windowing().distinctOn().stream()
                 .map(node -> item(node, "DISTINCT ON"))
                 .toList();
         int qualify = qualify();
+        Plan plan = DeferredSteps.filter(constantKeys.plan(), condition);
         if (grouped || !aggregated.isEmpty()) {
             Unnesting early = new Unnesting(plan, keys);
             List<List<Expr>> spread = sets.stream()
                     .map(set -> set.stream().map(early::after).toList())
                     .toList();
             GroupingSets grouping =
-                    new GroupingSets(sets.size() == 1 ? List.of(independent(spread.getFirst())) : spread, scope);
+                    new GroupingSets(sets.size() == 1 ? List.of(independent(spread.getFirst())) : spread, keys.stream().map(early::after).toList(), scope);
             items.replaceAll(item -> grouping.above(early.after(item)));
             kept = grouping.above(early.after(kept));
             plan = DeferredSteps.filter(grouping.plan(early.plan()), kept);
-            outputs.replaceAll(column -> query.groupBy().size() > 1
+            outputs.replaceAll(column -> sets.size() > 1
                     ? new Column(column.name(), column.type(), true, column.metadata())
                     : column);
         }
@@ -122,7 +127,7 @@ final class SelectBinder {
             expandFields(call.arguments().getFirst(), List.of());
             return;
         }
-        Expr expr = expressions.bind(item.node(), null);
+        Expr expr = constantKeys.ofItem(item, items.size(), expressions.bind(item.node(), null));
         aggregated.set(items.size(), expressions.aggregated());
         literal.set(items.size(), !expressions.namedColumn() || expressions.windowed());
         windowed |= expressions.windowed();
@@ -189,9 +194,7 @@ final class SelectBinder {
 
     /** The item that a bare number stands for, or -1 for any other node. */
     private int position(SyntaxNode node, String clause) {
-        if (!(node instanceof SyntaxNode.Literal literal
-                && literal.flexible()
-                && literal.type().isInteger())) {
+        if (!(node instanceof SyntaxNode.Literal literal && ConstantKeys.isPosition(literal))) {
             return -1;
         }
         double position = literal.value() instanceof Number number ? number.doubleValue() : 0;
@@ -204,7 +207,7 @@ final class SelectBinder {
 
     private Set<Expr> keys(List<SyntaxNode> nodes) {
         Set<Expr> keys = new LinkedHashSet<>();
-        for (int i = 0; query.groupByAll() && i < items.size(); i++) {
+        for (int i = 0; query.groupBy().all() && i < items.size(); i++) {
             if (!aggregated.get(i) && !literal.get(i)) {
                 keys.add(items.get(i));
             }

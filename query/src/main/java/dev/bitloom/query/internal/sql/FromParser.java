@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.sql;
 
 import dev.bitloom.query.internal.sql.Statement.From;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class FromParser {
     private static final Set<String> FILE_FUNCTIONS =
             Set.of("READ_PARQUET", "PARQUET_SCAN", "READ_CSV", "READ_CSV_AUTO", "READ_ARROW");
+
+    private static final String LISTINGS = "information_schema.";
 
     private final TokenCursor in;
     private final Parameters parameters;
@@ -128,10 +131,6 @@ final class FromParser {
         if (in.at("VALUES", "(")) {
             return queries.values();
         }
-        if (in.accept("INFORMATION_SCHEMA", ".")) {
-            String name = in.label();
-            return new From.Aliased(new From.Named("information_schema." + name, true), name, List.of());
-        }
         if (in.accept("UNNEST", "(") || in.accept("LATERAL", "UNNEST", "(")) {
             From unnest = new From.Unnest(expressions.expression());
             in.refuseAt("unnest with several arguments", ",");
@@ -146,21 +145,28 @@ final class FromParser {
             in.expect(")");
             return series;
         }
-        return in.atName() && in.peek(1).is("(") ? fileFunction() : table();
+        if (in.atName() && in.peek(1).is("(")) {
+            return fileFunction();
+        }
+        From.Named table = table();
+        return table.qualified() && table.name().startsWith(LISTINGS)
+                ? new From.Aliased(table, table.name().substring(LISTINGS.length()), List.of())
+                : table;
     }
 
     From.Named table() {
-        boolean qualified =
-                in.atName() && in.peek().upper().equals("MAIN") && in.peek(1).is(".");
-        if (qualified) {
-            in.take();
-            in.expect(".");
-        }
+        List<String> prefix = new ArrayList<>();
         String name = in.name();
-        if (in.at(".")) {
-            throw in.unsupported("A schema name (put a file's name in single quotes)");
+        while (in.at(".")) {
+            prefix.add(name);
+            in.take();
+            name = in.label();
         }
-        return new From.Named(name, qualified);
+        if (!prefix.isEmpty() && !QualifiedNames.isPrefix(prefix)) {
+            throw in.unsupported("A schema other than main (put a file's name in single quotes)");
+        }
+        boolean listing = !prefix.isEmpty() && prefix.getLast().equalsIgnoreCase("information_schema");
+        return new From.Named(listing ? LISTINGS + name : name, !prefix.isEmpty());
     }
 
     private From fileFunction() {

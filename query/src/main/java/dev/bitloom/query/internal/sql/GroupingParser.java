@@ -9,14 +9,23 @@ import java.util.stream.Stream;
 final class GroupingParser {
     private final TokenCursor in;
     private final ExpressionParser expressions;
+    private final List<SyntaxNode> written = new ArrayList<>();
 
     GroupingParser(TokenCursor in, ExpressionParser expressions) {
         this.in = in;
         this.expressions = expressions;
     }
 
+    /** The clause, if it comes next. */
+    Statement.Grouping clause() {
+        if (!in.accept("GROUP", "BY")) {
+            return Statement.Grouping.NONE;
+        }
+        return in.accept("ALL") ? Statement.Grouping.ALL : new Statement.Grouping(written, sets(), false);
+    }
+
     /** A plain list of keys is one set. */
-    List<List<SyntaxNode>> sets() {
+    private List<List<SyntaxNode>> sets() {
         List<List<SyntaxNode>> sets = List.of(new ArrayList<>());
         for (List<List<SyntaxNode>> choices : in.list(this::element)) {
             if (choices.size() == 1) {
@@ -73,6 +82,8 @@ final class GroupingParser {
     }
 
     private List<SyntaxNode> keys() {
-        return in.accept("(", ")") ? List.of() : SyntaxNode.fields(expressions.expression());
+        List<SyntaxNode> keys = in.accept("(", ")") ? List.of() : SyntaxNode.fields(expressions.expression());
+        written.addAll(keys);
+        return keys;
     }
 }

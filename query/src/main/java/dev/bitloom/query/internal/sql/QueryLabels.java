@@ -42,7 +42,7 @@ final class QueryLabels {
                                 + (item.alias() == null ? "" : " AS " + ColumnLabels.name(item.alias())))
                 + (query.from() instanceof From.Nothing ? "" : " FROM " + of(query.from()))
                 + clause("WHERE", query.where())
-                + list(" GROUP BY ", query.groupBy(), set -> list("", set, ColumnLabels::of))
+                + list(" GROUP BY ", query.groupBy().sets(), set -> list("", set, ColumnLabels::of))
                 + clause("HAVING", query.having())
                 + list(" ORDER BY ", query.orderBy(), QueryLabels::key)
                 + clause("LIMIT", query.limit())

@@ -153,9 +153,7 @@ final class QueryParser {
             from = in.accept("FROM") ? sources.from() : new From.Nothing();
         }
         SyntaxNode where = in.accept("WHERE") ? expressions.expression() : null;
-        boolean groupByAll = in.accept("GROUP", "BY", "ALL");
-        List<List<SyntaxNode>> groupBy =
-                !groupByAll && in.accept("GROUP", "BY") ? new GroupingParser(in, expressions).sets() : List.of();
+        Statement.Grouping groupBy = new GroupingParser(in, expressions).clause();
         SyntaxNode having = in.accept("HAVING") ? expressions.expression() : null;
         Map<String, SyntaxNode.Window> windows = windows();
         SyntaxNode qualify = in.accept("QUALIFY") ? expressions.expression() : null;
@@ -166,7 +164,6 @@ final class QueryParser {
                 from,
                 where,
                 groupBy,
-                groupByAll,
                 having,
                 new Statement.Windowing(windows, qualify, distinctOn),
                 List.of(),
@@ -228,6 +225,11 @@ final class QueryParser {
             return new Item(new SyntaxNode.Star(table, excluded), null);
         }
         SyntaxNode node = expressions.expression();
+        // DuckDB reads INTERVAL '2' mins as two seconds in a column called "mins", which nobody means.
+        if (in.peek().type() == Token.Type.WORD && in.atName() && in.peek(-2).is("INTERVAL")
+                && in.peek(-1).text().matches("[-+.\\d\\s]+")) {
+            throw in.unexpected("a unit from MICROSECONDS to MILLENNIA, or AS before the column's name");
+        }
         return new Item(node, in.accept("AS") ? in.label() : in.atName() ? in.name() : null);
     }
 

@@ -8,15 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement before names and types are resolved. */
 public sealed interface Statement {
-    /** With {@code groupByAll} or {@code orderByAll}, the keys come from the select list. {@code groupBy} has the grouping sets, as a rule one. */
+    /** With {@code orderByAll}, the sort keys come from the select list. */
     record Select(
             List<Definition> with,
             boolean distinct,
             List<Item> items,
             From from,
             @Nullable SyntaxNode where,
-            List<List<SyntaxNode>> groupBy,
-            boolean groupByAll,
+            Grouping groupBy,
             @Nullable SyntaxNode having,
             Windowing windowing,
             List<Order> orderBy,
@@ -37,8 +36,7 @@ public sealed interface Statement {
                     items,
                     from,
                     null,
-                    List.of(),
-                    false,
+                    Grouping.NONE,
                     null,
                     Windowing.NONE,
                     List.of(),
@@ -61,7 +59,6 @@ public sealed interface Statement {
                     from,
                     where,
                     groupBy,
-                    groupByAll,
                     having,
                     windowing,
                     order,
@@ -89,6 +86,22 @@ public sealed interface Statement {
     record Describe(Select query) implements Statement {}
 
     record Explain(Select query, boolean analyze) implements Statement {}
+
+    /**
+     * GROUP BY.
+     *
+     * @param keys every key, in the order in which they are written
+     * @param sets the grouping sets, of which a plain list of keys has one
+     * @param all whether the keys come from the select list instead
+     */
+    record Grouping(List<SyntaxNode> keys, List<List<SyntaxNode>> sets, boolean all) {
+        public static final Grouping NONE = new Grouping(List.of(), List.of(), false);
+        static final Grouping ALL = new Grouping(List.of(), List.of(), true);
+
+        public static Grouping by(List<SyntaxNode> keys) {
+            return keys.isEmpty() ? NONE : new Grouping(keys, List.of(keys), false);
+        }
+    }
 
     /** One name of a WITH clause. */
     record Definition(String name, List<String> columns, Select query) {}

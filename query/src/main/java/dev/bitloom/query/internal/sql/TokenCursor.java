@@ -68,7 +68,7 @@ final class TokenCursor {
     }
 
     Token peek(int ahead) {
-        return tokens.get(Math.min(at + ahead, tokens.size() - 1));
+        return tokens.get(Math.clamp(at + ahead, 0, tokens.size() - 1));
     }
 
     Token take() {

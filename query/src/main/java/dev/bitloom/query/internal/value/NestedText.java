@@ -15,7 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class NestedText {
     private static final String SPECIAL = "\"'(),:=[\\]{}";
 
-    private NestedText() {}
+    // Whether an element that has no value of its type becomes null, as under TRY_CAST.
+    private final boolean lenient;
+
+    NestedText(boolean lenient) {
+        this.lenient = lenient;
+    }
 
     static String format(DataType type, Lists lists, int row) {
         StringJoiner text =
@@ -52,9 +57,10 @@ final class NestedText {
     }
 
     /** Stores the value of a trimmed text in a row, or returns false if it has none of this type. */
-    static boolean parse(String text, DataType type, Lists out, int row) {
+    boolean parse(String text, DataType type, Lists out, int row) {
         boolean list = type.kind() == DataType.Kind.LIST;
-        if (!text.startsWith(list ? "[" : "{") || !text.endsWith(list ? "]" : "}")) {
+        boolean positional = type.kind() == DataType.Kind.STRUCT && text.startsWith("(") && text.endsWith(")");
+        if (!positional && (!text.startsWith(list ? "[" : "{") || !text.endsWith(list ? "]" : "}"))) {
             return false;
         }
         String inner = ValueParser.trimmed(text.substring(1, text.length() - 1));
@@ -66,7 +72,7 @@ final class NestedText {
                     case MAP ->
                         items.stream().allMatch(item -> appendPair(item, type, out))
                                 && NestedTypes.hasProperKeys(out.elements, first, out.elements.size);
-                    default -> appendFields(items, type, out);
+                    default -> positional ? appendInOrder(items, type, out) : appendFields(items, type, out);
                 };
         for (Values child : out.children) {
             child.size = parsed ? child.size : first;
@@ -76,7 +82,7 @@ final class NestedText {
         return parsed;
     }
 
-    private static boolean appendPair(String item, DataType type, Lists out) {
+    private boolean appendPair(String item, DataType type, Lists out) {
         List<String> pair = split(item, '=', 2);
         return pair != null
                 && pair.size() == 2
@@ -84,7 +90,12 @@ final class NestedText {
                 && append(pair.get(1), type, out, 1);
     }
 
-    private static boolean appendFields(List<String> items, DataType type, Lists out) {
+    private boolean appendInOrder(List<String> items, DataType type, Lists out) {
+        return items.size() <= out.children.length
+                && IntStream.range(0, out.children.length).allMatch(i -> append(i < items.size() ? items.get(i) : "null", type, out, i));
+    }
+
+    private boolean appendFields(List<String> items, DataType type, Lists out) {
         String[] values = new String[out.children.length];
         Arrays.fill(values, "null");
         for (String item : items) {
@@ -98,7 +109,7 @@ final class NestedText {
         return IntStream.range(0, values.length).allMatch(i -> append(values[i], type, out, i));
     }
 
-    private static boolean append(String item, DataType parent, Lists lists, int child) {
+    private boolean append(String item, DataType parent, Lists lists, int child) {
         DataType type = parent.children().get(child);
         Values out = lists.children[child];
         out.appendNull();
@@ -110,7 +121,12 @@ final class NestedText {
             ((Bytes) out).set(out.size - 1, unquoted(item));
             return true;
         }
-        return ValueParser.parse(unquoted(item), type, out, out.size - 1);
+        boolean parsed = ValueParser.cast(unquoted(item), type, lenient, out, out.size - 1);
+        if (!parsed && lenient) {
+            out.size--;
+            out.appendNull();
+        }
+        return parsed || lenient;
     }
 
     /** At most this many trimmed parts, between the separators outside quotes and brackets. Null if those do not close. */

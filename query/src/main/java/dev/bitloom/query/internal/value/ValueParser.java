@@ -22,6 +22,7 @@ public final class ValueParser {
     private static final Pattern NUMBER = Pattern.compile(
             "[+-]?+(?:" + DIGITS + "(?:\\.(?:" + DIGITS + ")?+)?+|\\." + DIGITS + ")(?:[eE][+-]?+\\d++)?+");
     private static final Pattern RADIX = Pattern.compile("0[xX]\\p{XDigit}(?:_?+\\p{XDigit})*+|0[bB][01](?:_?+[01])*+");
+    private static final Pattern INFINITE = Pattern.compile("(?i)-?inf(?:inity)?");
     // More digits than this cannot matter to 38 of them, short of absurd padding.
     private static final int MAX_EXACT_LENGTH = 2000;
 
@@ -32,7 +33,7 @@ public final class ValueParser {
         return switch (out) {
             case Doubles doubles -> floating(trimmed(text), type, doubles, row);
             case Bytes bytes -> blob(text, bytes, row);
-            case Lists lists -> NestedText.parse(trimmed(text), type, lists, row);
+            case Lists lists -> new NestedText(false).parse(trimmed(text), type, lists, row);
             case Ints ints ->
                 switch (type.kind()) {
                     case BOOLEAN -> truth(text, ints, row);
@@ -41,6 +42,28 @@ public final class ValueParser {
                     default -> type.isNumeric() && exact(text, type, ints, row);
                 };
         };
+    }
+
+    /**
+     * As {@link #parse}, for a cast in SQL. A lenient one makes nulls of the elements that it cannot read. An infinite date
+     * is valid SQL that Bitloom has no value for, so it is an error and never a null.
+     */
+    public static boolean cast(String text, DataType type, boolean lenient, Values out, int row) {
+        if (out instanceof Lists lists) {
+            return new NestedText(lenient).parse(trimmed(text), type, lists, row);
+        }
+        boolean parsed = parse(text, type, out, row);
+        if (!parsed && hasDates(type) && INFINITE.matcher(trimmed(text)).matches()) {
+            throw QueryErrors.conversion("'" + trimmed(text) + "' as a " + type + " is not supported.");
+        }
+        return parsed;
+    }
+
+    /** Whether {@link #cast} can fail for this type even if it is lenient. */
+    public static boolean hasDates(DataType type) {
+        return type.kind() == DataType.Kind.DATE
+                || type.kind() == DataType.Kind.TIMESTAMP
+                || (type.isNested() && type.children().stream().anyMatch(ValueParser::hasDates));
     }
 
     static String trimmed(String text) {
