@@ -53,7 +53,8 @@ class CastMatrixTest {
         String operand = "'" + value + "'::" + from;
         if (from.startsWith("TIMESTAMP") && to.equals("TIME_NS") && !from.equals("TIMESTAMP_NS")) {
             operand += "::TIMESTAMP::TIME";
-        } else if ((from.equals("TIMESTAMPTZ") && to.equals("TIME")) || (from.equals("TIMESTAMP_NS") && to.equals("TIMESTAMP_S"))) {
+        } else if ((from.equals("TIMESTAMPTZ") && to.equals("TIME"))
+                || (from.equals("TIMESTAMP_NS") && to.equals("TIMESTAMP_S"))) {
             operand += "::TIMESTAMP";
         }
         return "SELECT " + cast + "(" + operand + " AS " + to + ")";
@@ -62,11 +63,22 @@ class CastMatrixTest {
     @Test
     void neverGivesNullForAValueThatItMerelyLacks() {
         try (Database db = Oracle.database(Settings.defaults())) {
-            for (String cast : List.of("'infinity' AS DATE", "' -INF' AS TIMESTAMP", "'[infinity]' AS DATE[]", "['inf'] AS TIMESTAMPTZ[]")) {
-                assertTrue(String.valueOf(Oracle.bitloom(db, "SELECT TRY_CAST(" + cast + ")").error()).endsWith("is not supported."), cast);
+            for (String cast : List.of(
+                    "'infinity' AS DATE",
+                    "' -INF' AS TIMESTAMP",
+                    "'[infinity]' AS DATE[]",
+                    "['inf'] AS TIMESTAMPTZ[]")) {
+                assertTrue(
+                        String.valueOf(Oracle.bitloom(db, "SELECT TRY_CAST(" + cast + ")")
+                                        .error())
+                                .endsWith("is not supported."),
+                        cast);
             }
             db.execute("CREATE TABLE t AS SELECT if(range % 2 = 0, 'infinity', '2020-01-01') AS s FROM range(5000)");
-            assertEquals(List.of(List.of("2500")), Oracle.bitloom(db, "SELECT count(TRY_CAST(s AS DATE)) FROM t WHERE s <> 'infinity'").rows());
+            assertEquals(
+                    List.of(List.of("2500")),
+                    Oracle.bitloom(db, "SELECT count(TRY_CAST(s AS DATE)) FROM t WHERE s <> 'infinity'")
+                            .rows());
         }
     }
 

@@ -106,7 +106,8 @@ class HandWrittenSqlTest {
 
     @Test
     void refusesAnUnknownUnitThatWouldBecomeAnAlias() {
-        for (String sql : List.of("SELECT INTERVAL '2' mins", "SELECT d + INTERVAL '2' fortnights FROM t", "SELECT INTERVAL 2 ms")) {
+        for (String sql : List.of(
+                "SELECT INTERVAL '2' mins", "SELECT d + INTERVAL '2' fortnights FROM t", "SELECT INTERVAL 2 ms")) {
             assertTrue(failure(sql).getMessage().contains("a unit from MICROSECONDS to MILLENNIA"), sql);
         }
     }
@@ -116,7 +117,13 @@ class HandWrittenSqlTest {
         for (String call : List.of("upper(1)", "abs(d::VARCHAR)", "d::VARCHAR + 1", "coalesce(id, d::VARCHAR)")) {
             assertTrue(failure("SELECT " + call + " FROM t").getMessage().endsWith("A CAST may help."), call);
         }
-        for (String call : List.of("max(id, 2)", "quantile_cont(id, [0.5])", "repeat([1], 2)", "abs(INTERVAL 1 DAY)", "date_trunc('day', INTERVAL 1 DAY)", "time_bucket(INTERVAL 1 DAY, d, d)")) {
+        for (String call : List.of(
+                "max(id, 2)",
+                "quantile_cont(id, [0.5])",
+                "repeat([1], 2)",
+                "abs(INTERVAL 1 DAY)",
+                "date_trunc('day', INTERVAL 1 DAY)",
+                "time_bucket(INTERVAL 1 DAY, d, d)")) {
             String message = failure("SELECT " + call + " FROM t").getMessage();
             assertTrue(message.endsWith("is not supported."), message);
         }

@@ -179,7 +179,8 @@ final class ClauseBuilder implements Query {
                 items.isEmpty() ? Select.all(from).items() : items,
                 from,
                 conditions.isEmpty() ? null : SyntaxNode.junction("and", conditions),
-                Statement.Grouping.by(keys.stream().map(key -> notPositional(key.node())).toList()),
+                Statement.Grouping.by(
+                        keys.stream().map(key -> notPositional(key.node())).toList()),
                 groupConditions.isEmpty() ? null : SyntaxNode.junction("and", groupConditions),
                 Statement.Windowing.NONE,
                 order.stream()

@@ -64,7 +64,9 @@ public final class Casts {
                 && !to.equals(DataType.time(Resolution.NANOS))) {
             return cast(cast(operand, DataType.TIMESTAMP, lenient), to, lenient);
         }
-        if (from.kind() == Kind.TIMESTAMP && to.kind() == Kind.TIME && to.resolution().compareTo(Resolution.MICROS) < 0) {
+        if (from.kind() == Kind.TIMESTAMP
+                && to.kind() == Kind.TIME
+                && to.resolution().compareTo(Resolution.MICROS) < 0) {
             return cast(cast(operand, DataType.TIME, lenient), to, lenient);
         }
         if (from.kind() == Kind.STRUCT && to.kind() == Kind.MAP) {
@@ -98,7 +100,8 @@ public final class Casts {
                                     (in, row, out) -> FunctionCall.put(out, row, ValueFormatter.of(from, in[0], row))));
         }
         if (from.kind() == Kind.STRING) {
-            FunctionKernel kernel = kernel((in, row, out) -> ValueParser.cast(FunctionCall.text(in, row), to, lenient, out, row));
+            FunctionKernel kernel =
+                    kernel((in, row, out) -> ValueParser.cast(FunctionCall.text(in, row), to, lenient, out, row));
             return lenient && ValueParser.hasDates(to)
                     ? new Operation("try_cast", kernel, Operation.MAKES_NULLS | Operation.FAILS)
                     : risky(0, kernel);

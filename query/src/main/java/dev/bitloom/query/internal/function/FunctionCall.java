@@ -98,7 +98,8 @@ public record FunctionCall(String name, List<Expr> arguments) {
     /** The error for types that the function does not take. Text can be cast to any of those that it does. */
     public BitloomException mismatch() {
         return mismatch(arguments.stream().noneMatch(argument -> argument.type().isNested())
-                && arguments.stream().anyMatch(argument -> argument.kind() == DataType.Kind.STRING && !argument.flexible()));
+                && arguments.stream()
+                        .anyMatch(argument -> argument.kind() == DataType.Kind.STRING && !argument.flexible()));
     }
 
     private BitloomException mismatch(boolean castable) {

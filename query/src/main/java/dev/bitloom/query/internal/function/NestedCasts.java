@@ -37,7 +37,9 @@ final class NestedCasts {
         FunctionKernel kernel = newKeys ? checkingKeys(new EntryKernel(children), lenient) : new EntryKernel(children);
         boolean fails = (newKeys && !lenient) || children.stream().anyMatch(Expr::fails);
         return new Operation(
-                lenient ? "try_cast" : "cast", kernel, (lenient ? Operation.MAKES_NULLS : 0) | (fails ? Operation.FAILS : 0));
+                lenient ? "try_cast" : "cast",
+                kernel,
+                (lenient ? Operation.MAKES_NULLS : 0) | (fails ? Operation.FAILS : 0));
     }
 
     /** A map from the names of a struct's fields to their values. */
@@ -45,8 +47,10 @@ final class NestedCasts {
         List<Expr> keys = new ArrayList<>();
         List<Expr> values = new ArrayList<>();
         for (Column field : struct.type().fields()) {
-            keys.add(Casts.cast(StringFunctions.constant(field.name()), to.children().get(0), lenient));
-            values.add(Casts.cast(StructFunctions.field(struct, field.name()), to.children().get(1), lenient));
+            keys.add(Casts.cast(
+                    StringFunctions.constant(field.name()), to.children().get(0), lenient));
+            values.add(Casts.cast(
+                    StructFunctions.field(struct, field.name()), to.children().get(1), lenient));
         }
         if (lenient && (keys.stream().anyMatch(Expr::isNull) || new HashSet<>(keys).size() < keys.size())) {
             return Expr.nullOf(to);

@@ -45,15 +45,20 @@ final class ConstantKeys {
 
     /** Whether a key or a sort key is a bare number, which stands for an item of the select list. */
     static boolean isPosition(SyntaxNode node) {
-        return node instanceof SyntaxNode.Literal literal && literal.flexible() && literal.type().isInteger();
+        return node instanceof SyntaxNode.Literal literal
+                && literal.flexible()
+                && literal.type().isInteger();
     }
 
     private boolean isKey(Statement.Item item, int index) {
         for (SyntaxNode key : keys) {
-            boolean byPosition = isPosition(key) && ((SyntaxNode.Literal) key).value() instanceof Number position
+            boolean byPosition = isPosition(key)
+                    && ((SyntaxNode.Literal) key).value() instanceof Number position
                     && position.longValue() == index + 1;
-            boolean byAlias = key instanceof SyntaxNode.Name name && name.table() == null
-                    && name.column().equalsIgnoreCase(item.alias()) && scope.find(null, name.column()) == null;
+            boolean byAlias = key instanceof SyntaxNode.Name name
+                    && name.table() == null
+                    && name.column().equalsIgnoreCase(item.alias())
+                    && scope.find(null, name.column()) == null;
             if (byPosition || byAlias) {
                 return true;
             }

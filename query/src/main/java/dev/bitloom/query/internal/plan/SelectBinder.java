@@ -77,14 +77,15 @@ final class SelectBinder {
             List<List<Expr>> spread = sets.stream()
                     .map(set -> set.stream().map(early::after).toList())
                     .toList();
-            GroupingSets grouping =
-                    new GroupingSets(sets.size() == 1 ? List.of(independent(spread.getFirst())) : spread, keys.stream().map(early::after).toList(), scope);
+            GroupingSets grouping = new GroupingSets(
+                    sets.size() == 1 ? List.of(independent(spread.getFirst())) : spread,
+                    keys.stream().map(early::after).toList(),
+                    scope);
             items.replaceAll(item -> grouping.above(early.after(item)));
             kept = grouping.above(early.after(kept));
             plan = DeferredSteps.filter(grouping.plan(early.plan()), kept);
-            outputs.replaceAll(column -> sets.size() > 1
-                    ? new Column(column.name(), column.type(), true, column.metadata())
-                    : column);
+            outputs.replaceAll(column ->
+                    sets.size() > 1 ? new Column(column.name(), column.type(), true, column.metadata()) : column);
         }
         DeferredSteps steps = new DeferredSteps(plan);
         List<Expr> resolved = steps.resolve(List.copyOf(items));

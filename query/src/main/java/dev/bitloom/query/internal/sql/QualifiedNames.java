@@ -7,8 +7,13 @@ import java.util.Set;
 
 /** The catalog and the schema that may stand before a table's name. There is one of each, named as in DuckDB. */
 public final class QualifiedNames {
-    private static final Set<String> PREFIXES = Set.of("main", "memory", "memory.main", "information_schema",
-            "memory.information_schema", "system.information_schema");
+    private static final Set<String> PREFIXES = Set.of(
+            "main",
+            "memory",
+            "memory.main",
+            "information_schema",
+            "memory.information_schema",
+            "system.information_schema");
 
     private QualifiedNames() {}
 

@@ -226,7 +226,9 @@ final class QueryParser {
         }
         SyntaxNode node = expressions.expression();
         // DuckDB reads INTERVAL '2' mins as two seconds in a column called "mins", which nobody means.
-        if (in.peek().type() == Token.Type.WORD && in.atName() && in.peek(-2).is("INTERVAL")
+        if (in.peek().type() == Token.Type.WORD
+                && in.atName()
+                && in.peek(-2).is("INTERVAL")
                 && in.peek(-1).text().matches("[-+.\\d\\s]+")) {
             throw in.unexpected("a unit from MICROSECONDS to MILLENNIA, or AS before the column's name");
         }

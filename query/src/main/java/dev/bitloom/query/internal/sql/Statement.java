@@ -53,18 +53,7 @@ public sealed interface Statement {
                 @Nullable SyntaxNode most,
                 @Nullable SyntaxNode skipped) {
             return new Select(
-                    names,
-                    distinct,
-                    items,
-                    from,
-                    where,
-                    groupBy,
-                    having,
-                    windowing,
-                    order,
-                    all,
-                    most,
-                    skipped);
+                    names, distinct, items, from, where, groupBy, having, windowing, order, all, most, skipped);
         }
     }
 

@@ -165,8 +165,11 @@ final class TermParser {
         in.expect("INTERVAL");
         SyntaxNode amount = primary();
         String word = in.peek().type() == Token.Type.WORD ? in.peek().text().toLowerCase(Locale.ROOT) : "";
-        String unit =
-                word.equals("centuries") ? "century" : word.equals("millennia") ? "millennium" : word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
+        String unit = word.equals("centuries")
+                ? "century"
+                : word.equals("millennia")
+                        ? "millennium"
+                        : word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
         if (!INTERVAL_UNITS.contains(unit)) {
             return new SyntaxNode.Cast(amount, DataType.INTERVAL, false);
         }

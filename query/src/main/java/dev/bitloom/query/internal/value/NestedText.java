@@ -92,7 +92,8 @@ final class NestedText {
 
     private boolean appendInOrder(List<String> items, DataType type, Lists out) {
         return items.size() <= out.children.length
-                && IntStream.range(0, out.children.length).allMatch(i -> append(i < items.size() ? items.get(i) : "null", type, out, i));
+                && IntStream.range(0, out.children.length)
+                        .allMatch(i -> append(i < items.size() ? items.get(i) : "null", type, out, i));
     }
 
     private boolean appendFields(List<String> items, DataType type, Lists out) {
