@@ -35,7 +35,7 @@ public final class Bitloom {
     public static Database open(Settings settings, CsvOptions csv) {
         return Engines.open(
                 settings,
-                new FileOpener(Objects.requireNonNull(csv), settings.threads()),
+                new FileOpener(Objects.requireNonNull(csv), settings.threads(), settings.ignoresStatistics()),
                 new CopyWriter(csv.notices()));
     }
 
@@ -51,10 +51,11 @@ public final class Bitloom {
     /** As {@link #importFile(Path, Path, WriteOptions, String...)}, with options for a source of CSV or TSV. */
     public static long importFile(
             Path source, Path target, CsvOptions csv, WriteOptions options, String... excludedColumns) {
-        try (FileSet files = new FileOpener(csv, options.threads()).openFor(target, FileLocation.of(source));
+        Path file = FileLocation.expandHome(target);
+        try (FileSet files = new FileOpener(csv, options.threads()).openFor(file, FileLocation.of(source));
                 BatchSource rows =
                         files.read(files.columnsExcept(List.of(excludedColumns)), options.threads(), () -> {})) {
-            return LoomImport.write(rows, files.rowCount(), target, options);
+            return LoomImport.write(rows, files.rowCount(), file, options);
         }
     }
 
@@ -63,12 +64,13 @@ public final class Bitloom {
      * name: Parquet, CSV, TSV, {@code .loom}, or else Arrow IPC, which needs Arrow's JVM flags.
      */
     public static long exportFile(Path source, Path target, WriteOptions options, String... excludedColumns) {
-        FileExport export = FileExport.of(target, ExportFormat.ARROW, CsvOptions.defaults(), options);
+        Path file = FileLocation.expandHome(target);
+        FileExport export = FileExport.of(file, ExportFormat.ARROW, CsvOptions.defaults(), options);
         try (FileSet files = new FileOpener(CsvOptions.defaults(), options.threads())
-                        .openFor(target, FileLocation.of(source));
+                        .openFor(file, FileLocation.of(source));
                 BatchSource rows =
                         files.read(files.columnsExcept(List.of(excludedColumns)), options.threads(), () -> {})) {
-            return export.write(rows, files.rowCount(), target);
+            return export.write(rows, files.rowCount(), file);
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.internal.tablefile.FileLocation;
 import dev.bitloom.internal.text.Version;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -61,6 +63,7 @@ final class CommandTree {
             parser.addSubcommand(name, command(name, streams));
         }
         return parser.setExpandAtFiles(false)
+                .registerConverter(Path.class, text -> Path.of(FileLocation.expandHome(text)))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(new PrintWriter(streams.out))
                 .setErr(streams.err)

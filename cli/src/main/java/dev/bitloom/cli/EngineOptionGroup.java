@@ -77,6 +77,14 @@ final class EngineOptionGroup extends OptionGroup<Settings> {
         choose("--timeout", settings -> settings.withTimeout(Quantities.parseDuration(time)));
     }
 
+    @Option(
+            names = "--ignore-statistics",
+            order = 6,
+            description = "Skips no rows by the statistics of Parquet files, whoever wrote them.")
+    void ignoreStatistics(boolean ignored) {
+        choose("--ignore-statistics", settings -> settings.withIgnoreStatistics(ignored));
+    }
+
     /** The sources that {@code --table} gave, by name. */
     Map<String, Path> sources() {
         Map<String, Path> sources = new LinkedHashMap<>();

@@ -1,6 +1,7 @@
 package dev.bitloom.query;
 
 import dev.bitloom.internal.table.TableMemory;
+import dev.bitloom.internal.tablefile.FileLocation;
 import dev.bitloom.table.Policy;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,8 +20,10 @@ public final class Settings {
     private final long tableMemoryLimit;
     private final Duration timeout;
     private final Policy policy;
-    private final boolean fileAccess;
+    private final FileUse files;
     private final Spill spill;
+
+    private record FileUse(boolean allowed, boolean ignoresStatistics) {}
 
     private record Spill(Path directory, long limit) {}
 
@@ -30,7 +33,7 @@ public final class Settings {
             long tableMemoryLimit,
             Duration timeout,
             Policy policy,
-            boolean fileAccess,
+            FileUse files,
             Spill spill) {
         this.spill = spill;
         this.threads = threads;
@@ -38,7 +41,7 @@ public final class Settings {
         this.tableMemoryLimit = tableMemoryLimit;
         this.timeout = timeout;
         this.policy = policy;
-        this.fileAccess = fileAccess;
+        this.files = files;
     }
 
     /** All cores, half the maximum heap for a query, no timeout, the balanced policy, and files open to SQL. */
@@ -51,7 +54,7 @@ public final class Settings {
                 TableMemory.DEFAULT,
                 Duration.ZERO,
                 Policy.BALANCED,
-                true,
+                new FileUse(true, false),
                 new Spill(Path.of(System.getProperty("java.io.tmpdir")), DEFAULT_SPILL_LIMIT));
     }
 
@@ -60,7 +63,7 @@ public final class Settings {
         if (count < 1 || count > MAX_THREADS) {
             throw new IllegalArgumentException("Threads must be from 1 to " + MAX_THREADS + ", not " + count);
         }
-        return new Settings(count, memoryLimit, tableMemoryLimit, timeout, policy, fileAccess, spill);
+        return new Settings(count, memoryLimit, tableMemoryLimit, timeout, policy, files, spill);
     }
 
     /**
@@ -71,7 +74,7 @@ public final class Settings {
         if (bytes < 1) {
             throw new IllegalArgumentException("The memory limit must be positive, not " + bytes);
         }
-        return new Settings(threads, bytes, tableMemoryLimit, timeout, policy, fileAccess, spill);
+        return new Settings(threads, bytes, tableMemoryLimit, timeout, policy, files, spill);
     }
 
     /**
@@ -82,7 +85,7 @@ public final class Settings {
         if (bytes < 1) {
             throw new IllegalArgumentException("The table memory limit must be positive, not " + bytes);
         }
-        return new Settings(threads, memoryLimit, bytes, timeout, policy, fileAccess, spill);
+        return new Settings(threads, memoryLimit, bytes, timeout, policy, files, spill);
     }
 
     /** How long a statement may take, up to its last row. Zero means no limit. */
@@ -90,18 +93,34 @@ public final class Settings {
         if (limit.isNegative()) {
             throw new IllegalArgumentException("The timeout must not be negative: " + limit);
         }
-        return new Settings(threads, memoryLimit, tableMemoryLimit, limit, policy, fileAccess, spill);
+        return new Settings(threads, memoryLimit, tableMemoryLimit, limit, policy, files, spill);
     }
 
     /** How tables are encoded as they are loaded or created. */
     public Settings withPolicy(Policy choice) {
         return new Settings(
-                threads, memoryLimit, tableMemoryLimit, timeout, Objects.requireNonNull(choice), fileAccess, spill);
+                threads, memoryLimit, tableMemoryLimit, timeout, Objects.requireNonNull(choice), files, spill);
     }
 
     /** Whether SQL may read and write files. Turn it off to run other people's queries; {@link Database#load} still works. */
     public Settings withFileAccess(boolean allowed) {
-        return new Settings(threads, memoryLimit, tableMemoryLimit, timeout, policy, allowed, spill);
+        return new Settings(
+                threads,
+                memoryLimit,
+                tableMemoryLimit,
+                timeout,
+                policy,
+                new FileUse(allowed, files.ignoresStatistics),
+                spill);
+    }
+
+    /**
+     * Whether queries ignore the bounds, null counts and Bloom filters of Parquet files, whoever wrote them. Otherwise
+     * they use those that are known to be right. Dictionaries are data, and skip rows either way.
+     */
+    public Settings withIgnoreStatistics(boolean ignored) {
+        return new Settings(
+                threads, memoryLimit, tableMemoryLimit, timeout, policy, new FileUse(files.allowed, ignored), spill);
     }
 
     /** The folder for rows that do not fit in a query's memory. It is made when needed. The default is {@code java.io.tmpdir}. */
@@ -112,8 +131,8 @@ public final class Settings {
                 tableMemoryLimit,
                 timeout,
                 policy,
-                fileAccess,
-                new Spill(Objects.requireNonNull(folder), spill.limit));
+                files,
+                new Spill(FileLocation.expandHome(folder), spill.limit));
     }
 
     /** How much one query may have in spill files, 100 GB unless this is set. With zero, a query that does not fit in memory fails. */
@@ -122,7 +141,7 @@ public final class Settings {
             throw new IllegalArgumentException("The spill limit must not be negative: " + bytes);
         }
         return new Settings(
-                threads, memoryLimit, tableMemoryLimit, timeout, policy, fileAccess, new Spill(spill.directory, bytes));
+                threads, memoryLimit, tableMemoryLimit, timeout, policy, files, new Spill(spill.directory, bytes));
     }
 
     public Path spillDirectory() {
@@ -159,7 +178,11 @@ public final class Settings {
     }
 
     public boolean fileAccess() {
-        return fileAccess;
+        return files.allowed;
+    }
+
+    public boolean ignoresStatistics() {
+        return files.ignoresStatistics;
     }
 
     @Override
@@ -170,19 +193,19 @@ public final class Settings {
                 && tableMemoryLimit == that.tableMemoryLimit
                 && timeout.equals(that.timeout)
                 && policy == that.policy
-                && fileAccess == that.fileAccess
+                && files.equals(that.files)
                 && spill.equals(that.spill);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(threads, memoryLimit, tableMemoryLimit, timeout, policy, fileAccess, spill);
+        return Objects.hash(threads, memoryLimit, tableMemoryLimit, timeout, policy, files, spill);
     }
 
     @Override
     public String toString() {
         return "threads=" + threads + ", memoryLimit=" + memoryLimit + ", timeout=" + timeout + ", policy=" + policy
-                + ", fileAccess=" + fileAccess
+                + ", fileAccess=" + files.allowed + (files.ignoresStatistics ? ", ignoresStatistics=true" : "")
                 + (hasTableMemoryLimit() ? ", tableMemoryLimit=" + tableMemoryLimit : "");
     }
 }

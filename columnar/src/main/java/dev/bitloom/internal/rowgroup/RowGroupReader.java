@@ -33,6 +33,15 @@ public interface RowGroupReader extends AutoCloseable {
      */
     Chunk chunk(int column, long @Nullable [] selection);
 
+    /**
+     * Whether the chunk that it has just given has values that the statistics deny.
+     *
+     * @param thorough whether to check floats and strings too, which takes a pass over them
+     */
+    default boolean contradictsStatistics(int column, Chunk chunk, boolean thorough) {
+        return false;
+    }
+
     /** The dictionary to which every value of the row group's column refers, if there is one. */
     default @Nullable Dictionary dictionary(int column) {
         return null;

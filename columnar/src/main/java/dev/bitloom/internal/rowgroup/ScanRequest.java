@@ -8,7 +8,7 @@ import dev.bitloom.internal.chunk.Snapshot;
  * @param columns the only columns that will be asked for
  * @param firstRows how many rows are likely to be enough
  * @param allowance the memory that one reader should stay within, where it has the choice
- * @param usesStatistics whether the answer rests on them, so that values which contradict them must be refused
+ * @param usesStatistics whether the answer may rest on them, so that the values must be checked against them
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record ScanRequest(

@@ -1,5 +1,6 @@
 package dev.bitloom.internal.tablefile;
 
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,18 @@ public record FileLocation(String text, @Nullable Path path, boolean binaryAsStr
 
     public static FileLocation of(Path path) {
         return new FileLocation(path.toString(), path, false);
+    }
+
+    /** Replaces a leading {@code ~/} with the user's home folder, as a shell does. */
+    public static String expandHome(String text) {
+        return text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text;
+    }
+
+    /** The same for a path. One of another file system stays as it is. */
+    public static Path expandHome(Path path) {
+        return path.getFileSystem() == FileSystems.getDefault() && path.startsWith("~") && path.getNameCount() > 1
+                ? Path.of(System.getProperty("user.home")).resolve(path.subpath(1, path.getNameCount()))
+                : path;
     }
 
     @Override

@@ -31,7 +31,7 @@ final class ArrowTypes {
     private static final String FORM = PREFIX + "arrow";
     private static final String ENTRIES_NAME = PREFIX + "entries-name";
     private static final String EXTENSION = "ARROW:extension:name";
-    private static final String UUID_EXTENSION = "arrow.uuid";
+    static final String UUID_EXTENSION = "arrow.uuid";
     private static final String FIXED = "fixed ";
 
     private ArrowTypes() {}

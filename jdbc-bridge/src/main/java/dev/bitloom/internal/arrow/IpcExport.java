@@ -3,7 +3,6 @@ package dev.bitloom.internal.arrow;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.disk.AtomicFile;
-import dev.bitloom.table.Schema;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
@@ -15,11 +14,6 @@ import org.apache.arrow.vector.ipc.ArrowReader;
 /** Writes Arrow IPC files. */
 public final class IpcExport {
     private IpcExport() {}
-
-    /** A schema as the first message of a stream. It needs none of Arrow's JVM flags. */
-    public static byte[] schemaMessage(Schema schema) {
-        return ArrowTypes.schema(schema).serializeAsMessage();
-    }
 
     /** Writes all rows of a source, which stays open. Returns how many there were. */
     public static long write(BatchSource source, long expectedRows, Path file, WriteOptions options) {

@@ -50,6 +50,7 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
         TIMEOUT("How long a statement may take, such as 30s"),
         POLICY("How tables are encoded: fast, balanced or compact"),
         FILE_ACCESS("Whether SQL may read files; true by default"),
+        IGNORE_STATISTICS("Whether the statistics of Parquet files are ignored; false by default"),
         READ_ONLY("Whether CREATE and DROP are refused; false by default"),
         NAME("Sets this database apart from others of the same path"),
         KEEP_OPEN("Whether the tables outlive the last connection; false by default");
@@ -129,7 +130,9 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
     }
 
     private static ConnectionOptions of(String location, Map<Option, String> given, Map<String, String> csv) {
-        Settings settings = Settings.defaults().withFileAccess(flag(given, Option.FILE_ACCESS, true));
+        Settings settings = Settings.defaults()
+                .withFileAccess(flag(given, Option.FILE_ACCESS, true))
+                .withIgnoreStatistics(flag(given, Option.IGNORE_STATISTICS, false));
         String threads = given.get(Option.THREADS);
         if (threads != null) {
             if (!threads.strip().matches("\\d{1,9}")) {

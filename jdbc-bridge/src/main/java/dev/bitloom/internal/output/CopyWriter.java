@@ -8,6 +8,7 @@ import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.csv.CsvOptionText;
 import dev.bitloom.internal.parquet.ParquetExport;
 import dev.bitloom.internal.tablefile.CopyTarget;
+import dev.bitloom.internal.tablefile.FileLocation;
 import dev.bitloom.internal.tablefile.FileWriter;
 import dev.bitloom.table.Policy;
 import java.nio.file.Path;
@@ -21,16 +22,18 @@ import java.util.function.Consumer;
 /** Runs {@code COPY ... TO}. Its notices are those of a CSV export. */
 public record CopyWriter(Consumer<String> notices) implements FileWriter {
     @Override
-    public long write(BatchSource rows, CopyTarget target, Policy policy, int threads, long memory) {
+    public long write(
+            BatchSource rows, CopyTarget target, Policy policy, int threads, long memory, Runnable checkpoint) {
         Map<String, String> given = new LinkedHashMap<>(target.options());
         try {
             if (target.location().isEmpty() || target.location().matches("(?s)\\w\\w+://.*")) {
                 throw new IllegalArgumentException("the target must be a local path");
             }
-            Path path = Path.of(target.location());
+            Path path = Path.of(FileLocation.expandHome(target.location()));
             WriteOptions options = WriteOptions.defaults()
                     .withPolicy(policy)
                     .withThreads(threads)
+                    .withProgress((_, _) -> checkpoint.run())
                     .withOverwrite(flag(given, "overwrite", false));
             if (given.remove("format") instanceof String name) {
                 options = options.withFormat(format(name));

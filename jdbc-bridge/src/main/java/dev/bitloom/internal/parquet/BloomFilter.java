@@ -27,7 +27,7 @@ final class BloomFilter {
 
     /** False only if the chunk has a filter, of a kind that is understood, which rejects every value. */
     static boolean mayContain(ParquetField field, ColumnChunk chunk, Values values, FileWindow window) {
-        if (chunk.bloomOffset <= 0 || field.calendar() != null || field.values() == null) {
+        if (chunk.bloomOffset <= 0 || field.calendar() != null || field.values() == null || field.isRoundedDecimal()) {
             return true;
         }
         try {

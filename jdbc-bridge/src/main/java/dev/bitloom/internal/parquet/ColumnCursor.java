@@ -5,7 +5,9 @@ import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.BytesChunk;
 import dev.bitloom.internal.chunk.Chunk;
+import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.internal.chunk.IntChunk;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.input.Utf8Check;
@@ -33,9 +35,12 @@ final class ColumnCursor implements FieldCursor {
     private PageWalk walk;
 
     private @Nullable Boolean allCoded;
+    private @Nullable Dictionary withinBounds;
     // The row that the open page gives next.
     private long row;
+    // Of the rows that were last read, without those that were passed over.
     private int nulls;
+    private int present;
 
     private int pagesOpened;
 
@@ -60,6 +65,7 @@ final class ColumnCursor implements FieldCursor {
     }
 
     private void restart() {
+        withinBounds = null;
         walk = new PageWalk(field, chunk, window, page);
     }
 
@@ -102,7 +108,7 @@ final class ColumnCursor implements FieldCursor {
             end = count;
         }
         validity.repeat(0, 1, first);
-        int present = 0;
+        present = 0;
         for (int at = first, some; at < end; at += some) {
             long pageEnd = index == null ? locate(from + at) : index.firstRow(index.pageOf(from + at) + 1);
             some = (int) Math.min(end - at, pageEnd - from - at);
@@ -115,23 +121,35 @@ final class ColumnCursor implements FieldCursor {
             }
         }
         validity.repeat(0, 1, count - (int) validity.size());
-        Chunk result = assemble(present == count, known);
-        if (known != null && contradicts(result, present, known)) {
-            throw new StatisticsMismatch();
-        }
-        return result;
+        return assemble(present == count, known);
     }
 
-    /** Says that a chunk has values which its statistics deny. */
-    static final class StatisticsMismatch extends IOException {}
-
-    private boolean contradicts(Chunk read, int present, ChunkStatistics known) {
-        if (present > 0
-                && read instanceof IntChunk ints
-                && known.bounded()
-                && (ints.wide() || ints.min() < known.min() || ints.max() > known.max())) {
+    @Override
+    public boolean contradicts(
+            Chunk read, ChunkStatistics ofGroup, @Nullable ChunkStatistics ofPage, boolean thorough) {
+        if (deniesNulls(ofGroup) || (ofPage != null && deniesNulls(ofPage))) {
             return true;
         }
+        if (present == 0 || !(thorough || read instanceof IntChunk)) {
+            return false;
+        }
+        if (read instanceof PlainChunk<?>) {
+            return StoredBounds.exclude(ofGroup, ofPage, values);
+        }
+        // A dictionary serves all pages, so only the row group's bounds apply. Those of integers were checked already.
+        if (!(read instanceof BytesChunk text && text.dictionary() instanceof Dictionary entries)
+                || entries == withinBounds) {
+            return false;
+        }
+        if (!StoredBounds.exclude(ofGroup, null, entries.values())) {
+            withinBounds = entries;
+            return false;
+        }
+        // The entries that the bounds leave out may be unused.
+        return StoredBounds.exclude(ofGroup, null, PlainChunk.valuesOf(read, new Bytes(), scratch));
+    }
+
+    private boolean deniesNulls(ChunkStatistics known) {
         return (known.noNulls() && nulls > 0) || (known.onlyNulls() && present > 0);
     }
 
@@ -160,20 +178,20 @@ final class ColumnCursor implements FieldCursor {
     }
 
     private int readRows(int count) throws IOException {
-        int present = page.readValidity(count, validity);
+        int valid = page.readValidity(count, validity);
         row += count;
-        nulls += count - present;
-        ValueDecoder decoder = present == 0 ? null : page.values();
+        nulls += count - valid;
+        ValueDecoder decoder = valid == 0 ? null : page.values();
         if (decoder != null) {
             if (Boolean.TRUE.equals(allCoded)) {
                 throw new IOException("A page has no dictionary, though the footer says that all have");
             }
             expandCodes(values);
-            decoder.read(present, values);
-        } else if (present > 0) {
-            codes.add(page.indices, present, ownDictionary().values().size, scratch);
+            decoder.read(valid, values);
+        } else if (valid > 0) {
+            codes.add(page.indices, valid, ownDictionary().values().size, scratch);
         }
-        return present;
+        return valid;
     }
 
     private FileDictionary ownDictionary() throws IOException {

@@ -3,11 +3,7 @@ package dev.bitloom.internal.parquet;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.chunk.Snapshot;
-import dev.hardwood.internal.metadata.DataPageHeader;
-import dev.hardwood.internal.metadata.DataPageHeaderV2;
-import dev.hardwood.internal.metadata.PageHeader;
-import dev.hardwood.metadata.Encoding;
-import dev.hardwood.metadata.PageType;
+import dev.bitloom.internal.parquet.PageHeader.Encoding;
 import dev.hardwood.metadata.PhysicalType;
 import java.io.IOException;
 import java.util.List;
@@ -37,41 +33,23 @@ final class DataPage {
         this.field = field;
     }
 
-    static int slots(PageHeader header) {
-        return header.type() == PageType.DATA_PAGE
-                ? header.dataPageHeader().numValues()
-                : header.dataPageHeaderV2().numValues();
-    }
-
-    static Encoding encoding(PageHeader header) {
-        return header.type() == PageType.DATA_PAGE
-                ? header.dataPageHeader().encoding()
-                : header.dataPageHeaderV2().encoding();
-    }
-
-    static boolean usesDictionary(Encoding encoding) {
-        return encoding == Encoding.PLAIN_DICTIONARY || encoding == Encoding.RLE_DICTIONARY;
-    }
-
     /** Opens the page whose body starts at a position. */
     void open(PageHeader header, int codec, FileWindow window, long body) throws IOException {
-        int stored = header.compressedPageSize();
-        int size = header.uncompressedPageSize();
+        int stored = header.storedBytes;
+        int size = header.expandedBytes;
         int maxRepetition = field.leaf().maxRepetitionLevel();
         int maxDefinition = field.leaf().maxDefinitionLevel();
-        if (header.type() == PageType.DATA_PAGE) {
-            DataPageHeader page = header.dataPageHeader();
+        if (!header.isVersion2()) {
             Decompression.open(codec, window, body, stored, size, bytes);
-            takeLevels(maxRepetition, page.repetitionLevelEncoding(), repetitionBytes);
-            takeLevels(maxDefinition, page.definitionLevelEncoding(), definitionBytes);
+            takeLevels(maxRepetition, header.repetitionEncoding(), repetitionBytes);
+            takeLevels(maxDefinition, header.definitionEncoding(), definitionBytes);
         } else {
-            DataPageHeaderV2 page = header.dataPageHeaderV2();
-            int levels = Math.addExact(page.repetitionLevelsByteLength(), page.definitionLevelsByteLength());
+            int levels = Math.addExact(header.repetitionBytes(), header.definitionBytes());
             Decompression.open(Decompression.NONE, window, body, stored, levels, bytes);
-            bytes.moveTo(repetitionBytes, page.repetitionLevelsByteLength());
-            bytes.moveTo(definitionBytes, page.definitionLevelsByteLength());
+            bytes.moveTo(repetitionBytes, header.repetitionBytes());
+            bytes.moveTo(definitionBytes, header.definitionBytes());
             Decompression.open(
-                    page.isCompressed() ? codec : Decompression.NONE,
+                    header.isCompressed() ? codec : Decompression.NONE,
                     window,
                     body + levels,
                     stored - levels,
@@ -80,8 +58,8 @@ final class DataPage {
         }
         repetitions.start(Words.width(maxRepetition));
         definitions.start(Words.width(maxDefinition));
-        encoding = encoding(header);
-        slots = slots(header);
+        encoding = header.encoding();
+        slots = header.values();
         started = false;
         decoder = null;
     }
@@ -121,7 +99,7 @@ final class DataPage {
         } else if (type == PhysicalType.BOOLEAN && encoding == Encoding.RLE) {
             bytes.readInt();
             indices.start(1);
-        } else if (type != PhysicalType.BOOLEAN && usesDictionary(encoding)) {
+        } else if (type != PhysicalType.BOOLEAN && encoding.usesDictionary()) {
             indices.start(bytes.readByte());
         } else if (encoding == Encoding.PLAIN) {
             return new PlainDecoder(field, bytes);

@@ -3,6 +3,7 @@ package dev.bitloom.internal.parquet;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.internal.rowgroup.FileDictionary;
+import dev.bitloom.internal.rowgroup.RowGroupReader;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ interface FieldCursor {
      * Reads some rows of a row group that has {@code total}.
      *
      * @param selection which of them matter, or null for all
-     * @param known statistics that the values must agree with
+     * @param known statistics that the bounds of the chunk will agree with, if its values do
      */
     Chunk read(
             long from,
@@ -30,6 +31,12 @@ interface FieldCursor {
             @Nullable PageIndex index,
             @Nullable ChunkStatistics known)
             throws IOException;
+
+    /** See {@link RowGroupReader#contradictsStatistics}. The statistics are of the row group, and of the page if any. */
+    default boolean contradicts(
+            Chunk read, ChunkStatistics ofGroup, @Nullable ChunkStatistics ofPage, boolean thorough) {
+        return false;
+    }
 
     /** How many pages it has opened since it was last asked. */
     int takePagesOpened();

@@ -12,6 +12,7 @@ import dev.hardwood.metadata.FileMetaData;
 import dev.hardwood.metadata.OffsetIndex;
 import dev.hardwood.metadata.PageLocation;
 import dev.hardwood.metadata.SchemaElement;
+import dev.hardwood.metadata.Statistics;
 import dev.hardwood.writer.ParquetFileWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -55,9 +56,10 @@ final class FileAssembler {
         groupRows.add(columns[0].metadata().rowGroup().numRows());
         for (ChunkWriter.Encoded column : columns) {
             var leaf = column.metadata();
+            ColumnMetaData chunk = leaf.rowGroup().columns().getFirst().metaData();
             chunks.add(new Placed(
-                    moved(leaf.rowGroup().columns().getFirst().metaData()),
-                    leaf.columnIndexes().getFirst(),
+                    moved(chunk),
+                    hasNan(chunk.statistics()) ? null : leaf.columnIndexes().getFirst(),
                     moved(leaf.offsetIndexes().getFirst())));
             for (ByteBuffer page : column.pages()) {
                 write(page.array());
@@ -65,7 +67,13 @@ final class FileAssembler {
         }
     }
 
+    // Bounds leave NaN out. Spark and DuckDB sort it above all numbers, and would skip its rows by them.
+    private static boolean hasNan(Statistics statistics) {
+        return statistics != null && statistics.nanCount() != null && statistics.nanCount() > 0;
+    }
+
     private ColumnMetaData moved(ColumnMetaData chunk) {
+        Statistics statistics = chunk.statistics();
         Long dictionary = chunk.dictionaryPageOffset();
         return new ColumnMetaData(
                 chunk.type(),
@@ -78,7 +86,10 @@ final class FileAssembler {
                 chunk.keyValueMetadata(),
                 position + chunk.dataPageOffset(),
                 dictionary == null ? null : position + dictionary,
-                chunk.statistics(),
+                hasNan(statistics)
+                        ? new Statistics(
+                                null, null, statistics.nullCount(), null, false, false, false, statistics.nanCount())
+                        : statistics,
                 null,
                 null,
                 null,

@@ -1,6 +1,8 @@
 package dev.bitloom.internal.parquet;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.hardwood.internal.thrift.ColumnIndexReader;
 import dev.hardwood.internal.thrift.OffsetIndexReader;
@@ -8,9 +10,9 @@ import dev.hardwood.internal.thrift.ThriftCompactReader;
 import dev.hardwood.metadata.ColumnIndex;
 import dev.hardwood.metadata.PageLocation;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Where the pages of a flat column chunk are, and if the file says so, what they hold. */
@@ -19,7 +21,7 @@ final class PageIndex {
     private final List<PageLocation> pages;
     // The rows before each page, and last all rows.
     private final long[] firstRows;
-    private @Nullable ColumnIndex bounds;
+    private List<ChunkStatistics> bounds = List.of();
 
     private PageIndex(ParquetField field, List<PageLocation> pages, long[] firstRows) {
         this.field = field;
@@ -45,14 +47,16 @@ final class PageIndex {
         long[] firstRows = new long[pages.size() + 1];
         Arrays.setAll(firstRows, page -> page < pages.size() ? pages.get(page).firstRowIndex() : rows);
         boolean ascending = firstRows[0] == 0;
+        long earliest = chunk.start();
         for (int page = 0; page < pages.size(); page++) {
             ascending &=
-                    firstRows[page] < firstRows[page + 1] && pages.get(page).offset() >= chunk.start();
+                    firstRows[page] < firstRows[page + 1] && pages.get(page).offset() >= earliest;
+            earliest = pages.get(page).offset() + 1;
         }
         return ascending ? new PageIndex(field, pages, firstRows) : null;
     }
 
-    /** Reads the bounds of the pages, and returns whether there are any. */
+    /** Reads the bounds of the pages, and returns whether there are any that agree with each other and the footer. */
     boolean readBounds(ColumnChunk chunk, FileWindow window) {
         if (chunk.columnIndexOffset <= 0) {
             return false;
@@ -64,13 +68,73 @@ final class PageIndex {
                     && read.minValues().size() == pages.size()
                     && read.maxValues().size() == pages.size()
                     && (read.nullCounts() == null || read.nullCounts().length == pages.size());
-            bounds = complete ? read : null;
+            bounds = complete && countsAgree(read, chunk) ? decode(read, chunk) : List.of();
         } catch (BitloomException failedRead) {
             throw failedRead;
         } catch (IOException | RuntimeException senseless) {
-            bounds = null;
+            bounds = List.of();
         }
-        return bounds != null;
+        return !bounds.isEmpty();
+    }
+
+    private boolean countsAgree(ColumnIndex read, ColumnChunk chunk) {
+        long total = 0;
+        boolean counted = chunk.nulls >= 0;
+        for (int page = 0; page < pages.size(); page++) {
+            long nulls = nulls(read, page);
+            if (nulls > rows(page) || (nulls >= 0 && read.nullPages()[page] != (nulls == rows(page)))) {
+                return false;
+            }
+            counted &= nulls >= 0;
+            total += nulls;
+        }
+        return !counted || total == chunk.nulls;
+    }
+
+    private static long nulls(ColumnIndex read, int page) {
+        return read.nullCounts() == null ? ChunkStatistics.UNKNOWN : read.nullCounts()[page];
+    }
+
+    private long rows(int page) {
+        return firstRows[page + 1] - firstRows[page];
+    }
+
+    /** The statistics of all pages, or of none if their bounds are not in the order that the file states. */
+    private List<ChunkStatistics> decode(ColumnIndex read, ColumnChunk chunk) {
+        Values whole = StoredBounds.of(field, chunk);
+        int direction = switch (read.boundaryOrder()) {
+            case ASCENDING -> 1;
+            case DESCENDING -> -1;
+            default -> 0;
+        };
+        List<ChunkStatistics> all = new ArrayList<>();
+        Values before = null;
+        for (int page = 0; page < pages.size(); page++) {
+            Values ends = null;
+            // Some writers call a page without bounds a page of nulls, so only its count is believed.
+            if (!read.nullPages()[page] && field.trust().hasBounds(false)) {
+                ends = StoredBounds.decode(
+                        field, read.minValues().get(page), read.maxValues().get(page));
+                if (ends == null || !follows(before, ends, direction) || !isWithin(ends, whole)) {
+                    return List.of();
+                }
+                before = ends;
+            }
+            all.add(StoredBounds.statistics(field, rows(page), nulls(read, page), ends, false));
+        }
+        return all;
+    }
+
+    private static boolean follows(@Nullable Values before, Values ends, int direction) {
+        return before == null
+                || (direction * Integer.signum(ends.compare(0, before, 0)) >= 0
+                        && direction * Integer.signum(ends.compare(1, before, 1)) >= 0);
+    }
+
+    // The bounds of strings may have been cut shorter for a page than for its chunk, which widens them.
+    private static boolean isWithin(Values ends, @Nullable Values whole) {
+        int upper = ends instanceof Bytes ? 0 : 1;
+        return whole == null || (ends.compare(1 - upper, whole, 0) >= 0 && ends.compare(upper, whole, 1) <= 0);
     }
 
     int pageOf(long row) {
@@ -92,18 +156,6 @@ final class PageIndex {
     }
 
     ChunkStatistics statistics(int page) {
-        ColumnIndex known = Objects.requireNonNull(bounds);
-        long rows = firstRows[page + 1] - firstRows[page];
-        long nulls = known.nullCounts() == null ? ChunkStatistics.UNKNOWN : known.nullCounts()[page];
-        // Some writers call a page without bounds a page of nulls, so only its count is believed.
-        boolean bounded = !known.nullPages()[page];
-        return StoredBounds.statistics(
-                field,
-                rows,
-                nulls,
-                bounded ? known.minValues().get(page) : null,
-                known.maxValues().get(page),
-                false,
-                false);
+        return bounds.get(page);
     }
 }

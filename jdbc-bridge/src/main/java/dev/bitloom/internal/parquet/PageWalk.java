@@ -6,12 +6,9 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.input.Utf8Check;
 import dev.bitloom.internal.rowgroup.FileDictionary;
 import dev.bitloom.table.DataType;
-import dev.hardwood.internal.metadata.PageHeader;
-import dev.hardwood.internal.thrift.PageHeaderReader;
 import dev.hardwood.internal.thrift.ThriftCompactReader;
 import dev.hardwood.internal.thrift.ThriftTruncatedException;
 import dev.hardwood.metadata.PageLocation;
-import dev.hardwood.metadata.PageType;
 import dev.hardwood.metadata.PhysicalType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -67,21 +64,20 @@ final class PageWalk {
     /** Moves to the next data page that has slots. */
     void next() throws IOException {
         if (header != null) {
-            if (!open && !window.holds(body + header.compressedPageSize())) {
+            if (!open && !window.holds(body + header.storedBytes)) {
                 window.jump();
             }
-            position = body + header.compressedPageSize();
+            position = body + header.storedBytes;
         }
         first = end;
         open = false;
         for (PageHeader found = readHeader(position); ; found = readHeader(position)) {
-            boolean data = found.type() == PageType.DATA_PAGE || found.type() == PageType.DATA_PAGE_V2;
-            if (data && DataPage.slots(found) != 0) {
+            if (found.isData() && found.values() != 0) {
                 header = found;
-                end = first + Objects.checkIndex(DataPage.slots(found), chunk.values - first + 1);
+                end = first + Objects.checkIndex(found.values(), chunk.values - first + 1);
                 return;
             }
-            position = body + found.compressedPageSize();
+            position = body + found.storedBytes;
         }
     }
 
@@ -107,8 +103,7 @@ final class PageWalk {
             int available = bytes.remaining();
             ThriftCompactReader thrift = new ThriftCompactReader(bytes);
             try {
-                PageHeader found = PageHeaderReader.read(thrift);
-                Objects.checkIndex(found.compressedPageSize(), Integer.MAX_VALUE);
+                PageHeader found = new PageHeader(thrift);
                 body = at + thrift.getBytesRead();
                 return found;
             } catch (ThriftTruncatedException cutShort) {
@@ -123,7 +118,7 @@ final class PageWalk {
     /** Opens the page at hand, from its start. */
     void open() throws IOException {
         PageHeader current = Objects.requireNonNull(header);
-        if (DataPage.usesDictionary(DataPage.encoding(current)) && dictionary() == null) {
+        if (current.encoding().usesDictionary() && dictionary() == null) {
             throw new IOException("A page refers to a dictionary that is not there");
         }
         check(current, body);
@@ -132,16 +127,16 @@ final class PageWalk {
     }
 
     private void check(PageHeader of, long start) throws IOException {
-        if (of.crc() == null) {
+        if (of.crc == null) {
             return;
         }
         CRC32 crc = new CRC32();
-        for (int done = 0, some; done < of.compressedPageSize(); done += some) {
-            some = Math.min(of.compressedPageSize() - done, 32 * PageBytes.STRIDE);
+        for (int done = 0, some; done < of.storedBytes; done += some) {
+            some = Math.min(of.storedBytes - done, 32 * PageBytes.STRIDE);
             int at = window.cover(start + done, some);
             crc.update(window.data, at, some);
         }
-        if ((int) crc.getValue() != of.crc()) {
+        if ((int) crc.getValue() != of.crc) {
             throw new IOException("CRC mismatch in a page");
         }
     }
@@ -160,7 +155,7 @@ final class PageWalk {
                 window.expect(chunk.dictionaryBytes());
             }
             PageHeader found = readHeader(chunk.start());
-            dictionary = found.type() == PageType.DICTIONARY_PAGE ? readDictionary(found) : null;
+            dictionary = found.isDictionary() ? readDictionary(found) : null;
             body = dataBody;
             window.proceed();
         }
@@ -171,10 +166,9 @@ final class PageWalk {
         open = false;
         check(found, body);
         Values entries = Values.of(field.valueType());
-        int count = Objects.checkIndex(found.dictionaryPageHeader().numValues(), Integer.MAX_VALUE);
+        int count = found.values();
         if (count > 0) {
-            Decompression.open(
-                    chunk.codec, window, body, found.compressedPageSize(), found.uncompressedPageSize(), page.bytes);
+            Decompression.open(chunk.codec, window, body, found.storedBytes, found.expandedBytes, page.bytes);
             new PlainDecoder(field, page.bytes).read(count, entries);
         }
         if (field.valueType().kind() == DataType.Kind.STRING) {
@@ -189,7 +183,7 @@ final class PageWalk {
         if (chunk.coding == ColumnChunk.Coding.UNKNOWN) {
             for (rewind(); coded && end < chunk.values; ) {
                 next();
-                coded = DataPage.usesDictionary(DataPage.encoding(Objects.requireNonNull(header)));
+                coded = Objects.requireNonNull(header).encoding().usesDictionary();
             }
             rewind();
             window.proceed();

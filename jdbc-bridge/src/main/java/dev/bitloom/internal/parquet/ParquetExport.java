@@ -2,7 +2,8 @@ package dev.bitloom.internal.parquet;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.arrow.IpcExport;
+import dev.bitloom.internal.arrow.EmbeddedSchema;
+import dev.bitloom.internal.arrow.ParquetArrowSchema;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
@@ -18,7 +19,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +45,7 @@ public final class ParquetExport implements RowGroupCutter.Sink {
     private final WriteOptions options;
     private final long expectedRows;
     private final long[] nanos;
+    private final BitSet withNulls = new BitSet();
     private int openRows;
     private long rows;
 
@@ -77,7 +79,7 @@ public final class ParquetExport implements RowGroupCutter.Sink {
             if (export.openRows > 0) {
                 export.add(new Batch(0, new Values[0]), true, () -> {});
             }
-            export.file.finish(metadata(schema));
+            export.file.finish(export.metadata(schema));
             written.set(export.rows);
         });
         return written.get();
@@ -96,13 +98,11 @@ public final class ParquetExport implements RowGroupCutter.Sink {
         };
     }
 
-    private static Map<String, String> metadata(Schema schema) {
+    private Map<String, String> metadata(Schema schema) {
         Map<String, String> metadata = new LinkedHashMap<>(schema.metadata());
         // These describe the bytes of the file that the rows came from, such as its calendar.
         metadata.keySet().removeIf(key -> key.matches("(?s)(org\\.apache\\.spark\\.|parquet\\.|writer\\.|ARROW:).*"));
-        metadata.put(
-                "ARROW:schema",
-                Base64.getEncoder().encodeToString(IpcExport.schemaMessage(new Schema(schema.columns(), metadata))));
+        metadata.put(EmbeddedSchema.KEY, ParquetArrowSchema.encode(new Schema(schema.columns(), metadata), withNulls));
         return metadata;
     }
 
@@ -113,6 +113,9 @@ public final class ParquetExport implements RowGroupCutter.Sink {
 
     @Override
     public void write(Batch group, Runnable meanwhile) {
+        for (int column = 0; column < group.columns().length; column++) {
+            withNulls.set(column, withNulls.get(column) || group.column(column).nullCount() > 0);
+        }
         try {
             for (int from = 0, count; from < group.rows(); from += count) {
                 count = Math.min(group.rows() - from, groupRows - openRows);

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 record ParquetField(
         Column column,
         @Nullable ColumnSchema values,
-        StoredBounds.Trust trust,
+        StatisticsTrust trust,
         @Nullable LegacyCalendar calendar,
         int validLevel,
         List<ParquetField> children) {
@@ -36,7 +36,7 @@ record ParquetField(
         return new ParquetField(
                 new Column(leaf.name(), type, level > 0, Map.of()),
                 leaf,
-                StoredBounds.trust(type, leaf, footer),
+                StatisticsTrust.of(type, leaf, footer),
                 calendarOf(type, leaf, element, footer),
                 level,
                 List.of());
@@ -70,6 +70,11 @@ record ParquetField(
         return column.type();
     }
 
+    /** Whether the leaf holds decimals of too many digits, which are read as doubles, as DuckDB reads them. */
+    boolean isRoundedDecimal() {
+        return valueType().kind() == DataType.Kind.DOUBLE && leaf().logicalType() instanceof LogicalType.DecimalType;
+    }
+
     /** The bytes of a value, or 0 if they vary. A boolean takes one in statistics. */
     int width() {
         return switch (leaf().type()) {
@@ -93,6 +98,8 @@ record ParquetField(
             case LogicalType.NullType _ ->
                 leaf.maxRepetitionLevel() > 0 && physical == PhysicalType.INT32 ? DataType.INT32 : DataType.NULL;
             case LogicalType.IntType type when integer -> ForeignValues.integer(type.bitWidth(), type.isSigned());
+            case LogicalType.DecimalType type
+            when bytes && type.precision() > DataType.MAX_PRECISION -> DataType.DOUBLE;
             case LogicalType.DecimalType type
             when integer || bytes -> ForeignValues.decimal(type.precision(), type.scale());
             case LogicalType.DateType _ when integer -> DataType.DATE;

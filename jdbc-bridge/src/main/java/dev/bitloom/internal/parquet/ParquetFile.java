@@ -1,6 +1,7 @@
 package dev.bitloom.internal.parquet;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.arrow.EmbeddedSchema;
 import dev.bitloom.internal.disk.FileErrors;
 import dev.bitloom.internal.input.DataFile;
 import dev.bitloom.internal.input.InputFile;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** What the footer of a Parquet file says. */
 public final class ParquetFile implements DataFile {
@@ -35,10 +37,12 @@ public final class ParquetFile implements DataFile {
     private final List<ParquetField> fields;
     private final Schema schema;
     final ScanColumns columns;
+    final boolean usesStatistics;
     private final boolean local;
 
     private ParquetFile(InputFile input, boolean binaryAsString) throws IOException {
         ParquetFooter footer = new ParquetFooter(input);
+        usesStatistics = true;
         local = input.isLocal();
         groups = footer.groups;
         fields = new ArrayList<>(SchemaTree.of(input.name(), footer, binaryAsString));
@@ -55,12 +59,36 @@ public final class ParquetFile implements DataFile {
         }
         Map<String, String> metadata = new LinkedHashMap<>(footer.metadata);
         // It describes the file's columns, and would be wrong for any selection of them.
-        metadata.remove("ARROW:schema");
+        metadata.remove(EmbeddedSchema.KEY);
         schema = new Schema(fields.stream().map(ParquetField::column).toList(), metadata);
         columns = new ScanColumns(schema);
         for (int i = fields.size(); i < columns.schema().size(); i++) {
             fields.add(fields.get(columns.parent(i)).children().get(columns.ordinal(i)));
         }
+    }
+
+    private ParquetFile(ParquetFile file) {
+        groups = file.groups;
+        fields = file.fields;
+        schema = file.schema;
+        columns = file.columns;
+        local = file.local;
+        usesStatistics = false;
+    }
+
+    @Override
+    public DataFile withoutStatistics() {
+        return new ParquetFile(this);
+    }
+
+    @Override
+    public @Nullable String notice(int column) {
+        for (ParquetField leaf : fields.get(column).leaves()) {
+            if (leaf.isRoundedDecimal()) {
+                return "has decimals of more than 38 digits, which are read as DOUBLE and may be rounded";
+            }
+        }
+        return null;
     }
 
     /** With {@code binaryAsString}, byte arrays without an annotation are text. */
@@ -113,15 +141,13 @@ public final class ParquetFile implements DataFile {
 
     @Override
     public ChunkStatistics statistics(int rowGroup, int column) {
+        ParquetField field = fields.get(column);
+        if (!usesStatistics) {
+            return StoredBounds.statistics(field, rows(rowGroup), ChunkStatistics.UNKNOWN, null, false);
+        }
         ColumnChunk chunk = chunk(rowGroup, column);
         return StoredBounds.statistics(
-                fields.get(column),
-                rows(rowGroup),
-                chunk.nulls,
-                chunk.min,
-                chunk.max,
-                chunk.signedBounds,
-                chunk.exactBounds);
+                field, rows(rowGroup), chunk.nulls, StoredBounds.of(field, chunk), chunk.exactBounds);
     }
 
     /** The most rows in a slice of a row group. */

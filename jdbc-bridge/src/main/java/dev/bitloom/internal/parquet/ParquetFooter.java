@@ -1,6 +1,7 @@
 package dev.bitloom.internal.parquet;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.arrow.EmbeddedSchema;
 import dev.bitloom.internal.input.InputFile;
 import dev.hardwood.internal.thrift.SchemaElementReader;
 import dev.hardwood.internal.thrift.ThriftCompactReader;
@@ -13,8 +14,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** The footer of a Parquet file. It is not changed once it has been read. */
+/** The footer of a Parquet file. One thread uses it. */
 final class ParquetFooter {
     private static final int TAIL = 8;
     private static final int MAGIC = 4;
@@ -27,11 +30,12 @@ final class ParquetFooter {
     List<SchemaElement> schema = List.of();
     List<Group> groups = List.of();
     final Map<String, String> metadata = new LinkedHashMap<>();
-    String writer = "";
+    WriterVersion writer = WriterVersion.parse("");
     /** For each leaf, the number of the order of its bounds. Empty in files that do not say. */
     List<Integer> orders = List.of();
 
     private boolean encrypted;
+    private @Nullable List<Boolean> arrowDictionaries;
 
     ParquetFooter(InputFile input) throws IOException {
         int read = (int) Math.min(input.size(), input.isLocal() ? FIRST_READ / 16 : FIRST_READ);
@@ -61,6 +65,18 @@ final class ParquetFooter {
         }
     }
 
+    /** Whether a leaf was written from an Arrow dictionary, if the footer has an Arrow schema that says. */
+    Optional<Boolean> wasArrowDictionary(int leaf) {
+        if (arrowDictionaries == null) {
+            List<Boolean> leaves = EmbeddedSchema.dictionaryLeaves(metadata.getOrDefault(EmbeddedSchema.KEY, ""));
+            arrowDictionaries = leaves.size()
+                            == (groups.isEmpty() ? 0 : groups.getFirst().columns.size())
+                    ? leaves
+                    : List.of();
+        }
+        return leaf < arrowDictionaries.size() ? Optional.of(arrowDictionaries.get(leaf)) : Optional.empty();
+    }
+
     private static BitloomException unsupported(InputFile input, String what) {
         return new BitloomException(BitloomException.Kind.UNSUPPORTED, input.name() + " is " + what + ".");
     }
@@ -73,7 +89,7 @@ final class ParquetFooter {
                         .filter(group -> group.rows > 0)
                         .toList();
             case 5 -> Thrift.list(in, () -> readPair(in)).forEach(pair -> metadata.put(pair[0], pair[1]));
-            case 6 -> writer = in.readString();
+            case 6 -> writer = WriterVersion.parse(in.readString());
             case 7 -> orders = Thrift.list(in, () -> Thrift.union(in));
             default -> {
                 encrypted |= id == 8;

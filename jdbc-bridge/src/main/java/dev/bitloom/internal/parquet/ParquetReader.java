@@ -59,11 +59,6 @@ final class ParquetReader implements RowGroupReader {
         @Nullable
         ChunkStatistics statistics;
 
-        int describedPage;
-
-        @Nullable
-        ChunkStatistics ofPage;
-
         ColumnState(int column) {
             this.column = column;
             ParquetField field = file.field(column);
@@ -80,7 +75,6 @@ final class ParquetReader implements RowGroupReader {
                 cursor.moveTo(file.chunks(group));
                 statistics = request.usesStatistics() ? file.statistics(group, column) : null;
                 index = null;
-                ofPage = null;
                 indexRead = false;
                 boundsRead = false;
             }
@@ -90,7 +84,10 @@ final class ParquetReader implements RowGroupReader {
         PageIndex index() {
             if (!indexRead) {
                 indexRead = true;
-                index = PageIndex.read(file.field(column), file.chunk(group, column), file.rows(group), locations);
+                ParquetField field = file.field(column);
+                index = field.trust().indexes()
+                        ? PageIndex.read(field, file.chunk(group, column), file.rows(group), locations)
+                        : null;
             }
             return index;
         }
@@ -101,7 +98,7 @@ final class ParquetReader implements RowGroupReader {
             if (!boundsRead) {
                 boundsRead = true;
                 ColumnChunk chunk = file.chunk(group, column);
-                PageIndex known = chunk.columnIndexOffset > 0 ? index() : null;
+                PageIndex known = chunk.columnIndexOffset > 0 && file.usesStatistics ? index() : null;
                 bounded = known != null && known.readBounds(chunk, bounds);
             }
             return bounded ? index : null;
@@ -160,14 +157,7 @@ final class ParquetReader implements RowGroupReader {
         ColumnState state = state(column);
         PageIndex index = state.boundsRead ? state.boundedIndex() : null;
         int page = index == null ? 0 : index.pageOf(start);
-        if (index == null || start + rows > index.firstRow(page + 1)) {
-            return null;
-        }
-        if (state.ofPage == null || state.describedPage != page) {
-            state.describedPage = page;
-            state.ofPage = index.statistics(page);
-        }
-        return state.ofPage;
+        return index == null || start + rows > index.firstRow(page + 1) ? null : index.statistics(page);
     }
 
     @Override
@@ -177,6 +167,13 @@ final class ParquetReader implements RowGroupReader {
         boolean jumps = selection != null && (start > 0 || Bitmaps.count(selection, rows) < rows);
         PageIndex index = jumps ? state.index() : state.index;
         return use(state, cursor -> cursor.read(start, rows, file.rows(group), selection, index, state.statistics));
+    }
+
+    @Override
+    public boolean contradictsStatistics(int column, Chunk chunk, boolean thorough) {
+        ColumnState state = state(column);
+        return state.statistics != null
+                && state.cursor.contradicts(chunk, state.statistics, sliceStatistics(column), thorough);
     }
 
     @Override
@@ -205,19 +202,16 @@ final class ParquetReader implements RowGroupReader {
     }
 
     private BitloomException failure(int column, Throwable thrown) {
-        String name = file.columns.schema().column(column).name();
-        return thrown instanceof ColumnCursor.StatisticsMismatch
-                ? new BitloomException(
-                        BitloomException.Kind.CORRUPT,
-                        input.name() + " is damaged: column \"" + name
-                                + "\" has values that the statistics of row group " + group
-                                + " deny. Load or import the file, which ignores them.")
-                : ForeignValues.failure(input.name(), name, thrown);
+        return ForeignValues.failure(
+                input.name(), file.columns.schema().column(column).name(), thrown);
     }
 
     @Override
     public boolean mayContain(int column, Values values) {
-        return BloomFilter.mayContain(file.field(column), file.chunk(group, column), values, filters);
+        ParquetField field = file.field(column);
+        return !file.usesStatistics
+                || !field.trust().indexes()
+                || BloomFilter.mayContain(field, file.chunk(group, column), values, filters);
     }
 
     /** Adds the pages of the range that is being left to the counters. */

@@ -8,9 +8,12 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.foreign.ForeignValues;
 import dev.bitloom.table.DataType;
+import dev.hardwood.metadata.LogicalType;
 import dev.hardwood.metadata.PhysicalType;
 import java.io.EOFException;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.UUID;
@@ -179,6 +182,10 @@ final class PlainDecoder implements ValueDecoder {
     static void set(ParquetField field, byte[] in, int from, int length, Values out, int row) {
         if (out instanceof Bytes text) {
             text.set(row, in, from, length);
+        } else if (out instanceof Doubles doubles
+                && field.leaf().logicalType() instanceof LogicalType.DecimalType type) {
+            doubles.values[row] =
+                    length == 0 ? 0 : new BigDecimal(new BigInteger(in, from, length), type.scale()).doubleValue();
         } else if (out instanceof Doubles doubles) {
             doubles.values[row] = Floats.fromHalf((short) (in[from] & 0xFF | in[from + 1] << 8));
         } else {

@@ -116,11 +116,6 @@ final class SchemaTree {
 
     private static ParquetField nested(SchemaNode node, DataType type, int level, List<ParquetField> children) {
         return new ParquetField(
-                new Column(node.name(), type, level > 0, Map.of()),
-                null,
-                StoredBounds.Trust.NONE,
-                null,
-                level,
-                children);
+                new Column(node.name(), type, level > 0, Map.of()), null, StatisticsTrust.NONE, null, level, children);
     }
 }

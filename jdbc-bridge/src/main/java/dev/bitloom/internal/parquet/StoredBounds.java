@@ -8,79 +8,92 @@ import dev.bitloom.internal.input.Utf8Check;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.table.DataType;
 import dev.hardwood.metadata.PhysicalType;
-import dev.hardwood.schema.ColumnSchema;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the bounds that a writer stored into statistics, and drops those that cannot be trusted. */
 final class StoredBounds {
-    /** Which of a column's bounds are in the order of its values. */
-    enum Trust {
-        NONE,
-        /** Only those that were found in the order of the column's type. */
-        TYPED,
-        /** Also the old ones, because that order is the signed one. */
-        ALL
-    }
-
-    private static final int UNSTATED = -1;
-    private static final int TYPE_ORDER = 1;
-    private static final int TOTAL_ORDER_OF_FLOATS = 2;
-
     private StoredBounds() {}
 
-    static Trust trust(DataType type, ColumnSchema leaf, ParquetFooter footer) {
-        int order = leaf.columnIndex() < footer.orders.size() ? footer.orders.get(leaf.columnIndex()) : UNSTATED;
-        boolean bytes = leaf.type() == PhysicalType.BYTE_ARRAY || leaf.type() == PhysicalType.FIXED_LEN_BYTE_ARRAY;
-        boolean known = order == TYPE_ORDER || (order == TOTAL_ORDER_OF_FLOATS && type.isFloatingPoint());
-        Trust typed = known ? Trust.TYPED : Trust.NONE;
-        Trust signed = known || order == UNSTATED ? Trust.ALL : Trust.NONE;
-        return switch (type.kind()) {
-            case NULL, INTERVAL, UNSUPPORTED -> Trust.NONE;
-            // An annotation that Bitloom reads as plain bytes, such as a geometry, has no order.
-            case BINARY -> leaf.logicalType() == null ? typed : Trust.NONE;
-            case UINT8, UINT16, UINT32, UINT64 -> typed;
-            // Before it took Arrow's name, the C++ writer compared such decimals as unsigned bytes.
-            case DECIMAL -> !bytes ? signed : footer.writer.startsWith("parquet-cpp version") ? Trust.NONE : typed;
-            default -> leaf.type() == PhysicalType.INT96 ? Trust.NONE : bytes ? typed : signed;
-        };
+    /** The lower and the upper bound of a chunk, or null if it has none that can be trusted. */
+    static @Nullable Values of(ParquetField field, ColumnChunk chunk) {
+        return field.trust().hasBounds(chunk.signedBounds) && chunk.min != null && chunk.max != null
+                ? decode(field, chunk.min, chunk.max)
+                : null;
     }
 
-    /**
-     * @param nulls any number that cannot be a count of these rows is taken as unknown
-     * @param signed whether the bounds are the old ones
-     */
-    static ChunkStatistics statistics(
-            ParquetField field,
-            long rows,
-            long nulls,
-            byte @Nullable [] min,
-            byte @Nullable [] max,
-            boolean signed,
-            boolean exact) {
+    /** Any number of nulls that cannot be a count of these rows is taken as unknown. */
+    static ChunkStatistics statistics(ParquetField field, long rows, long nulls, @Nullable Values ends, boolean exact) {
         DataType type = field.column().type();
+        long counted = field.trust().nulls() && nulls >= 0 && nulls <= rows ? nulls : ChunkStatistics.UNKNOWN;
         long certain = type.kind() == DataType.Kind.NULL
                 ? rows
-                : type.isNested()
-                        ? ChunkStatistics.UNKNOWN
-                        : !field.column().nullable()
-                                ? 0
-                                : nulls >= 0 && nulls <= rows ? nulls : ChunkStatistics.UNKNOWN;
-        boolean trusted = field.trust() == Trust.ALL || (field.trust() == Trust.TYPED && !signed);
-        Values ends = trusted && min != null && max != null ? decode(field, min, max) : null;
-        if (ends == null) {
-            ChunkStatistics unknown = ChunkStatistics.unknown(type, rows, certain);
+                : type.isNested() || field.column().nullable() ? counted : 0;
+        // Rows that are all null have no bounds, so one of the two claims is false.
+        boolean consistent = ends == null || certain < rows;
+        if (ends == null || !consistent) {
+            ChunkStatistics unknown =
+                    ChunkStatistics.unknown(type, rows, consistent ? certain : ChunkStatistics.UNKNOWN);
             // Narrow bounds let a key be packed beside others, and with its null.
             return unknown.bounded() && field.leaf().type() == PhysicalType.INT32 && field.calendar() == null
                     ? unknown.within(Integer.MIN_VALUE, 0xFFFF_FFFFL)
                     : unknown;
         }
         // A bound that was cut inside a character is no value, whatever the writer says.
-        boolean values = exact && (type.kind() != DataType.Kind.STRING || Utf8Check.isValid((Bytes) ends));
+        boolean values = exact
+                && field.trust().exact()
+                && (type.kind() != DataType.Kind.STRING || Utf8Check.isValid((Bytes) ends));
         ChunkStatistics known = ChunkStatistics.between(ends, rows, certain, values);
         return ends instanceof Doubles ? known.orNan() : known;
     }
 
-    private static @Nullable Values decode(ParquetField field, byte[] min, byte[] max) {
+    /** Whether some value lies outside the bounds of its row group or of its page. Narrow integers have been measured. */
+    static boolean exclude(ChunkStatistics ofGroup, @Nullable ChunkStatistics ofPage, Values values) {
+        long min = ofPage == null ? ofGroup.min() : Math.max(ofGroup.min(), ofPage.min());
+        long max = ofPage == null ? ofGroup.max() : Math.min(ofGroup.max(), ofPage.max());
+        if (values instanceof Ints ints) {
+            return ints.wide
+                    ? ofGroup.bounded() || excludeWide(ofGroup.ends(), ints)
+                    : ints.min < min || ints.max > max;
+        }
+        if (min == Long.MIN_VALUE && max == Long.MAX_VALUE) {
+            return false;
+        }
+        return values instanceof Bytes text
+                ? exclude(min, max, text)
+                : exclude(Doubles.fromSortable(min), Doubles.fromSortable(max), (Doubles) values);
+    }
+
+    private static boolean excludeWide(@Nullable Values ends, Ints ints) {
+        for (int row = 0; ends != null && row < ints.size; row++) {
+            if (!ints.isNull(row) && (ends.compare(0, ints, row) > 0 || ends.compare(1, ints, row) < 0)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean exclude(long min, long max, Bytes text) {
+        for (int row = 0; row < text.size; row++) {
+            if (!text.isNull(row) && (text.prefix(row) < min || text.prefix(row) > max)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    // NaN fails both comparisons, and bounds say nothing of it.
+    private static boolean exclude(double min, double max, Doubles doubles) {
+        double[] values = doubles.values;
+        for (int row = 0; row < doubles.size; row++) {
+            if ((values[row] < min || values[row] > max) && !doubles.isNull(row)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Null unless both are values of the column, and in order. */
+    static @Nullable Values decode(ParquetField field, byte[] min, byte[] max) {
         Values ends = Values.of(field.column().type());
         if (!PlainDecoder.appendStored(field, min, ends) || !PlainDecoder.appendStored(field, max, ends)) {
             return null;

@@ -17,6 +17,7 @@ final class Thrift {
     }
 
     static final byte TRUE = 1;
+    static final byte FALSE = 2;
     static final byte I64 = 6;
 
     private Thrift() {}
@@ -51,14 +52,15 @@ final class Thrift {
         return chosen[0];
     }
 
-    /** The first fields of a structure, if they are 32-bit integers, by their numbers from 1 on. */
+    /** The first fields of a structure, by their numbers from 1 on: integers, or {@link #TRUE} or {@link #FALSE}. */
     static int[] integers(ThriftCompactReader in, int count) throws IOException {
         int[] values = new int[count];
-        struct(in, (id, _) -> {
-            if (id >= 1 && id <= count) {
-                values[id - 1] = in.readI32();
+        struct(in, (id, type) -> {
+            boolean wanted = id >= 1 && id <= count && type <= I64;
+            if (wanted) {
+                values[id - 1] = type <= FALSE ? type : in.readI32();
             }
-            return id >= 1 && id <= count;
+            return wanted;
         });
         return values;
     }

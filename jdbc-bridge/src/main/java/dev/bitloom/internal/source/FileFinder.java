@@ -44,9 +44,7 @@ final class FileFinder {
                         "A URL (" + location.substring(0, location.indexOf(':'))
                                 + ":) is not supported. Give the path of a local file, or from Java a Path of any file system.");
             }
-            String text = local && location.startsWith("~/")
-                    ? System.getProperty("user.home") + location.substring(1)
-                    : location;
+            String text = local ? FileLocation.expandHome(location) : location;
             int wildcard = firstWildcard(text);
             // A name that exists is taken as it is, whatever its characters.
             if (wildcard >= 0 && !exists(system, text)) {

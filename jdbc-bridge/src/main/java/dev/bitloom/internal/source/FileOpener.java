@@ -37,11 +37,17 @@ public final class FileOpener implements FileResolver {
     private final SurveyCache surveys;
     private final Consumer<String> notices;
     private final Map<Key, Remembered> footers = new ConcurrentHashMap<>();
+    private final StatisticsPolicy statistics;
 
     /** The options' notices also take those on folders. Text files are surveyed on up to this many threads. */
-    public FileOpener(CsvOptions csv, int threads) {
+    public FileOpener(CsvOptions csv, int threads, boolean ignoresStatistics) {
         surveys = new SurveyCache(csv, threads);
         notices = csv.notices();
+        statistics = new StatisticsPolicy(ignoresStatistics, notices);
+    }
+
+    public FileOpener(CsvOptions csv, int threads) {
+        this(csv, threads, false);
     }
 
     public FileOpener(CsvOptions csv) {
@@ -74,7 +80,7 @@ public final class FileOpener implements FileResolver {
     private FileSet open(FileLocation location, List<Path> paths, Runnable checkpoint) {
         InputFile held = paths.size() == 1 ? InputFile.hold(paths.getFirst()) : null;
         try {
-            return new FileSet(members(location, paths, held, checkpoint), held, notices, checkpoint);
+            return new FileSet(members(location, paths, held, checkpoint), held, statistics, notices, checkpoint);
         } catch (RuntimeException | Error e) {
             if (held != null) {
                 held.close();

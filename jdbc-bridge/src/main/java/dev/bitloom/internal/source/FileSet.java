@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +37,21 @@ public final class FileSet implements TableFile {
     /** A lone file, which stays open. */
     final @Nullable InputFile held;
 
+    final StatisticsPolicy statistics;
+
     private final SchemaUnion union = new SchemaUnion();
     private final HivePartitions partitions;
     private final Schema schema;
     private final ScanColumns scanned;
     private final Consumer<String> notices;
 
-    FileSet(List<MemberFile> members, @Nullable InputFile held, Consumer<String> notices, Runnable checkpoint) {
+    FileSet(
+            List<MemberFile> members,
+            @Nullable InputFile held,
+            StatisticsPolicy statistics,
+            Consumer<String> notices,
+            Runnable checkpoint) {
+        this.statistics = statistics;
         this.members = members;
         this.held = held;
         this.notices = notices;
@@ -53,7 +62,9 @@ public final class FileSet implements TableFile {
         partitions = new HivePartitions(files(), union.columns);
         List<Column> columns = new ArrayList<>(union.columns);
         columns.addAll(partitions.columns);
-        schema = new Schema(columns, members.getFirst().file().schema().metadata());
+        // A file's metadata describes its own columns, whose types the other files may have widened.
+        schema = new Schema(
+                columns, union.isUniform() ? members.getFirst().file().schema().metadata() : Map.of());
         scanned = new ScanColumns(schema);
     }
 
@@ -152,6 +163,18 @@ public final class FileSet implements TableFile {
                     column < union.columns.size() ? union.notice(column) : partitions.notice(schema.column(column));
             if (notice != null) {
                 notices.accept(notice);
+            }
+            announceReading(column);
+        }
+    }
+
+    private void announceReading(int column) {
+        for (int member = 0; member < members.size(); member++) {
+            int place = union.place(member, column);
+            if (place >= 0 && members.get(member).file().notice(place) instanceof String notice) {
+                notices.accept("Column \"" + schema.column(column).name() + "\" of "
+                        + members.get(member).path() + " " + notice + ".");
+                return;
             }
         }
     }

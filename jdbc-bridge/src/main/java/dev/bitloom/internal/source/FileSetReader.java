@@ -112,7 +112,7 @@ final class FileSetReader implements RowGroupReader {
     @Override
     public @Nullable ChunkStatistics sliceStatistics(int column) {
         int place = scan.directPlace(member, column);
-        return reader == null || place < 0 ? null : reader.sliceStatistics(place);
+        return reader == null || place < 0 || !scan.relyOn(column) ? null : reader.sliceStatistics(place);
     }
 
     @Override
@@ -122,7 +122,12 @@ final class FileSetReader implements RowGroupReader {
             return constant.chunk(rows);
         }
         return confirmingFailure(() -> {
-            Chunk chunk = Objects.requireNonNull(reader).chunk(files.place(member, column), selection);
+            int place = files.place(member, column);
+            Chunk chunk = Objects.requireNonNull(reader).chunk(place, selection);
+            if (reader.contradictsStatistics(place, chunk, scan.isReliedOn(column))) {
+                confirm();
+                scan.refute(group, column);
+            }
             ColumnConversion conversion = conversions.get(column);
             return conversion == null ? chunk : PlainChunk.of(conversion.apply(chunk));
         });

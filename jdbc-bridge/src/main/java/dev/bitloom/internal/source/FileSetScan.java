@@ -1,11 +1,14 @@
 package dev.bitloom.internal.source;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.internal.disk.FileErrors;
 import dev.bitloom.internal.input.DataFile;
 import dev.bitloom.internal.input.InputFile;
 import dev.bitloom.internal.rowgroup.ChunkSource;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.internal.rowgroup.ConstantColumn;
+import dev.bitloom.internal.rowgroup.FalseStatistics;
 import dev.bitloom.internal.rowgroup.RowGroupReader;
 import dev.bitloom.internal.rowgroup.RowGroupSource;
 import dev.bitloom.internal.rowgroup.ScanRequest;
@@ -14,6 +17,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +28,10 @@ final class FileSetScan implements RowGroupSource {
     private static final int KEPT_OPEN = 16;
     private static final long LEAST_READER_BYTES = 1 << 16;
 
+    // What has become of the statistics of a column, if anything has.
+    private static final int RELIED_ON = 1;
+    private static final int REFUTED = 2;
+
     final FileSet files;
     final ScanRequest request;
 
@@ -32,6 +40,8 @@ final class FileSetScan implements RowGroupSource {
     private final int[] firstGroups;
     private final long[] rows;
     private final long readerBytes;
+    private final boolean usesStatistics;
+    private final AtomicIntegerArray reliance;
     private final Map<Integer, OpenFile> open = new HashMap<>();
     private final BitSet everOpened = new BitSet();
     private final ReentrantLock lock = new ReentrantLock();
@@ -52,6 +62,8 @@ final class FileSetScan implements RowGroupSource {
     FileSetScan(FileSet files, ScanRequest request) {
         this.files = files;
         this.request = request;
+        usesStatistics = files.statistics.allows(files.members);
+        reliance = new AtomicIntegerArray(IntStream.of(request.columns()).max().orElse(0) + 1);
         memberOf = new int
                 [files.members.stream().mapToInt(member -> member.rowGroups).sum()];
         rows = new long[memberOf.length];
@@ -116,8 +128,43 @@ final class FileSetScan implements RowGroupSource {
         if (place < 0) {
             return ConstantColumn.statistics(type, files.constant(member, column), rows[rowGroup]);
         }
-        ChunkStatistics stored = files.members.get(member).file().statistics(within(rowGroup), place);
+        ChunkStatistics stored = file(member, relyOn(column)).statistics(within(rowGroup), place);
         return directPlace(member, column) >= 0 ? stored : ChunkStatistics.unknown(type, stored.rows(), stored.nulls());
+    }
+
+    private DataFile file(int member, boolean withStatistics) {
+        DataFile file = files.members.get(member).file();
+        return withStatistics ? file : file.withoutStatistics();
+    }
+
+    /** Records that the answer may rest on a column's statistics, or returns false if it must not. */
+    boolean relyOn(int column) {
+        // A column that is not read cannot refute its statistics.
+        return usesStatistics
+                && (column >= reliance.length() || reliance.compareAndExchange(column, 0, RELIED_ON) != REFUTED);
+    }
+
+    boolean isReliedOn(int column) {
+        return reliance.get(column) == RELIED_ON;
+    }
+
+    /** Takes note of values that the statistics deny. The scan can go on only if it has not relied on those. */
+    void refute(int rowGroup, int column) {
+        MemberFile file = files.members.get(memberOf[rowGroup]);
+        String place = "column \"" + files.column(column).name() + "\"";
+        if (!usesStatistics) {
+            throw FileErrors.damaged(file.path(), place + " has values that its type cannot hold", null);
+        }
+        String finding = "In " + file.path() + ", " + place + " has values that the statistics of row group "
+                + within(rowGroup) + " deny.";
+        files.statistics.refute(file, finding);
+        if (reliance.compareAndExchange(column, 0, REFUTED) == RELIED_ON) {
+            throw new BitloomException(
+                    BitloomException.Kind.CORRUPT,
+                    finding
+                            + " The rows given so far may be incomplete. Run the query again with ignore_statistics (--ignore-statistics).",
+                    new FalseStatistics());
+        }
     }
 
     @Override
@@ -167,7 +214,7 @@ final class FileSetScan implements RowGroupSource {
         everOpened.set(member);
         try {
             boolean kept = files.held != null || (input.isLocal() && open.size() < KEPT_OPEN);
-            return new OpenFile(input, files.members.get(member).file().open(input, requestOf(member)), kept);
+            return new OpenFile(input, file(member, usesStatistics).open(input, requestOf(member)), kept);
         } catch (RuntimeException | Error e) {
             disconnect(input);
             throw e;

@@ -45,7 +45,7 @@ public final class Engine implements Database {
 
     /** An engine that writes no file. */
     public Engine(Settings settings, FileResolver files) {
-        this(settings, files, (_, _, _, _, _) -> {
+        this(settings, files, (_, _, _, _, _, _) -> {
             throw QueryErrors.unsupported("COPY");
         });
     }

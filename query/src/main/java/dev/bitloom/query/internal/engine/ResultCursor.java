@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.rowgroup.FalseStatistics;
 import dev.bitloom.internal.table.JavaValues;
 import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.query.Result;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Result}. The run ends at the last row, at a failure or on closing. */
@@ -35,11 +37,15 @@ public final class ResultCursor implements Result {
     private final Cleaner.Cleanable ending;
     private @Nullable BatchSource source;
     private @Nullable RuntimeException failure;
+    // Runs the statement again, until a row has been given. The result of that then stands in for this one.
+    private @Nullable Supplier<Result> restart;
+    private volatile @Nullable Result restarted;
     private Batch batch = EMPTY;
     private int row = -1;
     private boolean closed;
 
-    ResultCursor(BatchSource source, QueryRun run) {
+    ResultCursor(BatchSource source, QueryRun run, Supplier<Result> restart) {
+        this.restart = restart;
         this.schema = source.schema();
         this.source = source;
         this.run = run;
@@ -86,7 +92,8 @@ public final class ResultCursor implements Result {
         }
         Batch next = null;
         try {
-            next = source == null ? null : source.next();
+            next = nextBatch();
+            restart = null;
             return next;
         } catch (RuntimeException thrown) {
             failure = thrown;
@@ -99,7 +106,25 @@ public final class ResultCursor implements Result {
         }
     }
 
+    private @Nullable Batch nextBatch() {
+        try {
+            return source == null ? null : source.next();
+        } catch (BitloomException thrown) {
+            if (restart == null || !FalseStatistics.caused(thrown)) {
+                throw thrown;
+            }
+            ending.clean();
+            Result again = restart.get();
+            restarted = again;
+            source = batches(again);
+            return source.next();
+        }
+    }
+
     private void end() {
+        if (restarted instanceof Result again) {
+            again.close();
+        }
         source = null;
         ending.clean();
     }
@@ -227,6 +252,9 @@ public final class ResultCursor implements Result {
     @Override
     public void cancel() {
         run.cancel();
+        if (restarted instanceof Result again) {
+            again.cancel();
+        }
     }
 
     @Override

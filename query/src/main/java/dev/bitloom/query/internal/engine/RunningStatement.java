@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.engine;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.rowgroup.FalseStatistics;
 import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.internal.tablefile.CopyTarget;
 import dev.bitloom.query.Prepared;
@@ -101,7 +102,8 @@ final class RunningStatement implements Prepared {
             long version = -1;
             try {
                 version = engine.catalog.version();
-                Result result = new ResultCursor(current.work(() -> start(values, current)), current);
+                Result result =
+                        new ResultCursor(current.work(() -> start(values, current)), current, () -> run(parameters));
                 started = true;
                 return result;
             } catch (ReadableSources.Gone gone) {
@@ -113,10 +115,10 @@ final class RunningStatement implements Prepared {
             } catch (BitloomException failure) {
                 // No row has been given yet, so a query that others crowded out can wait its turn and start again.
                 QueryRun again = failure.kind() == BitloomException.Kind.MEMORY ? current.retry() : null;
-                if (again == null) {
+                if (again == null && !FalseStatistics.caused(failure)) {
                     throw failure;
                 }
-                run = tracked(again);
+                run = again == null ? newRun() : tracked(again);
             } finally {
                 if (!started) {
                     current.close();
@@ -200,7 +202,8 @@ final class RunningStatement implements Prepared {
                 new CopyTarget(location, copy.options(), copy.partitionBy()),
                 engine.settings().policy(),
                 run.threads(),
-                run.memoryLimit() / 4);
+                run.memoryLimit() / 4,
+                run::checkpoint);
     }
 
     /** Runs an INSERT of VALUES with each set of parameters, all or none. Returns each one's rows, or null for other statements. */

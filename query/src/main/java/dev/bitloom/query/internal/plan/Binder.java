@@ -147,6 +147,6 @@ public final class Binder {
             }
             columns.add(new Column(name, column.type(), column.nullable(), column.metadata()));
         }
-        return new Schema(columns, schema.metadata());
+        return new Schema(columns, names.isEmpty() ? schema.metadata() : Map.of());
     }
 }

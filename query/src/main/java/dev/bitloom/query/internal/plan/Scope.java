@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns that the expressions of one SELECT may name. */
 final class Scope {
-    final Map<String, String> metadata;
+    private final Map<String, String> metadata;
 
     private final List<Entry> entries;
     private final Map<String, List<Entry>> folded = new HashMap<>();
@@ -67,6 +67,12 @@ final class Scope {
             entries.add(new Entry(name, column, Expr.column(entries.size(), column.type()), false));
         }
         return new Scope(entries, schema.metadata());
+    }
+
+    /** The schema of a result. A source's metadata describes its columns, as pandas' does, so it stays only with them. */
+    Schema schemaOf(List<Column> outputs) {
+        boolean same = outputs.equals(entries.stream().map(Entry::column).toList());
+        return new Schema(outputs, same ? metadata : Map.of());
     }
 
     static String fold(String name) {

@@ -15,7 +15,6 @@ import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
-import dev.bitloom.table.Schema;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -113,7 +112,7 @@ final class SelectBinder {
             plan = PlanPushDown.limit(
                     plan, count(query.offset(), "OFFSET", 0), count(query.limit(), "LIMIT", Long.MAX_VALUE));
         }
-        return new BoundQuery(plan, new Schema(outputs, scope.metadata));
+        return new BoundQuery(plan, scope.schemaOf(outputs));
     }
 
     private void select(Item item) {

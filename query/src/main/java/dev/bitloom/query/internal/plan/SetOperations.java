@@ -44,8 +44,8 @@ final class SetOperations {
             inputs.add(PlanPushDown.project(
                     part.plan(),
                     PlanTree.columns(part.plan(), 0, columns.size()).stream()
-                            .map(column -> Casts.cast(
-                                    column, columns.get(column.index()).type()))
+                            .map(column ->
+                                    cast(column, columns.get(column.index()).type()))
                             .toList()));
         }
         Plan rows = how.operator() == SetOperator.UNION
@@ -56,8 +56,17 @@ final class SetOperations {
                 new Schema(columns, Map.of()));
     }
 
-    /** Text takes in any other type. */
+    private static Expr cast(Expr column, DataType type) {
+        return type.kind() == DataType.Kind.UNSUPPORTED ? Expr.nullOf(type) : Casts.cast(column, type);
+    }
+
+    /** Text takes in any other type. A column that cannot be read in one part cannot be read in the whole. */
     private static DataType common(String construct, List<DataType> types) {
+        for (DataType type : types) {
+            if (type.kind() == DataType.Kind.UNSUPPORTED) {
+                return type;
+            }
+        }
         List<DataType> distinct = types.stream().distinct().toList();
         return distinct.size() == 1 || distinct.contains(DataType.STRING)
                 ? distinct.size() == 1 ? distinct.getFirst() : DataType.STRING
