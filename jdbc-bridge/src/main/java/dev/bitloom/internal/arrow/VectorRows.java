@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class VectorRows extends ArrayRows {
     private static final String NAME = "the Arrow data";
 
+    private final org.apache.arrow.vector.types.pojo.Schema declared;
     private final @Nullable DictionaryProvider dictionaries;
     private final Supplier<@Nullable VectorSchemaRoot> batches;
 
@@ -32,6 +33,7 @@ public final class VectorRows extends ArrayRows {
             @Nullable DictionaryProvider dictionaries,
             Supplier<@Nullable VectorSchemaRoot> batches) {
         super(NAME, convert(schema, dictionaries));
+        declared = schema;
         this.dictionaries = dictionaries;
         this.batches = batches;
     }
@@ -51,7 +53,8 @@ public final class VectorRows extends ArrayRows {
             }
             return new VectorRows(root.getSchema(), reader, () -> {
                 try {
-                    return reader.loadNextBatch() ? root : null;
+                    // A reader need not load its batches into the root that it had at first.
+                    return reader.loadNextBatch() ? reader.getVectorSchemaRoot() : null;
                 } catch (IOException e) {
                     throw FileErrors.reading(NAME, e);
                 }
@@ -91,11 +94,29 @@ public final class VectorRows extends ArrayRows {
         if (root == null) {
             return null;
         }
+        if (!root.getSchema().equals(declared)) {
+            requireSameColumns(convert(root.getSchema(), dictionaries));
+        }
         return new RecordArrays(
                 root.getRowCount(),
                 IntStream.range(0, schema().size())
                         .mapToObj(column -> view(root.getVector(column), column))
                         .toList());
+    }
+
+    private void requireSameColumns(Schema ofBatch) {
+        if (!describe(ofBatch).equals(describe(schema()))) {
+            throw new BitloomException(
+                    BitloomException.Kind.INVALID,
+                    "A batch of " + NAME + " has the columns " + describe(ofBatch) + ", but its reader began with "
+                            + describe(schema()) + ".");
+        }
+    }
+
+    private static List<String> describe(Schema schema) {
+        return schema.columns().stream()
+                .map(column -> column.name() + " " + column.type())
+                .toList();
     }
 
     private ArrowArray view(FieldVector vector, int column) {
