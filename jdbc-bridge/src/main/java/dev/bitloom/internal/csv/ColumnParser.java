@@ -40,8 +40,12 @@ final class ColumnParser {
         unusual = Values.of(type);
     }
 
-    /** One for true, zero for false, and -1 for any other text. */
+    /** One for true or t, zero for false or f, and -1 for any other text. */
     static int truth(byte[] text, int from, int to) {
+        if (to - from == 1) {
+            int letter = text[from] | 32;
+            return letter == 't' ? 1 : letter == 'f' ? 0 : -1;
+        }
         String word = to - from == 4 ? "true" : "false";
         boolean same = to - from == word.length();
         for (int i = 0; same && i < word.length(); i++) {

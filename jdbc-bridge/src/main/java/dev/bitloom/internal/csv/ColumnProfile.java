@@ -26,6 +26,7 @@ final class ColumnProfile {
     /** With the month first, unless that is the order of the other. */
     final DateProfile otherDates;
 
+    /** Whether all fields are true, false, t or f. The letters also count as {@link #misfits}, since they may be text. */
     boolean booleans = true;
     /** Whether all fields could be IP addresses, or phone numbers of one length, although they pass for thousands. */
     boolean codes = true;
@@ -61,6 +62,8 @@ final class ColumnProfile {
     FieldExample quotedEmpty;
 
     private int phoneLength;
+    private boolean anyTrue;
+    private boolean anyFalse;
 
     ColumnProfile(CsvOptions options) {
         dates = new DateProfile(options.dateOrder().orElse(DateOrder.DMY));
@@ -72,10 +75,11 @@ final class ColumnProfile {
     }
 
     static boolean isTyped(String field) {
-        return isBoolean(field)
-                || isDigits(field, '.')
-                || isDigits(field, ',')
-                || TemporalSpellings.parse(field, DateOrder.DMY) != null
+        return isTruthWord(field) || isDigits(field, '.') || isDigits(field, ',') || isTemporal(field);
+    }
+
+    static boolean isTemporal(String field) {
+        return TemporalSpellings.parse(field, DateOrder.DMY) != null
                 || TemporalSpellings.parse(field, DateOrder.MDY) != null;
     }
 
@@ -84,12 +88,29 @@ final class ColumnProfile {
         return number != null && number.isFinite();
     }
 
-    private static boolean isBoolean(String field) {
+    private static boolean isTruthWord(String field) {
         return field.equalsIgnoreCase("true") || field.equalsIgnoreCase("false");
     }
 
     boolean isPlainlyText() {
-        return misfits > PLAINLY_TEXT;
+        return misfits > PLAINLY_TEXT && !booleans;
+    }
+
+    /** One letter alone is as likely a code, so t and f are booleans only where both truth values occur. */
+    boolean isBoolean() {
+        return booleans && (misfits == 0 || (anyTrue && anyFalse));
+    }
+
+    /** Takes a boolean after the first value, unless it needs the closer look of {@link #add(FieldExample)}. */
+    boolean addTruth(boolean truth, boolean letter) {
+        if (letter && misfit == null) {
+            return false;
+        }
+        anyTrue |= truth;
+        anyFalse |= !truth;
+        misfits += letter ? 1 : 0;
+        values++;
+        return true;
     }
 
     /** Takes any field that is neither empty nor the given text for null. */
@@ -100,7 +121,9 @@ final class ColumnProfile {
             return;
         }
         first = values++ == 0 ? value : first;
-        booleans = booleans && isBoolean(field);
+        booleans = booleans && (isTruthWord(field) || field.equalsIgnoreCase("t") || field.equalsIgnoreCase("f"));
+        anyTrue |= booleans && Character.toLowerCase(field.charAt(0)) == 't';
+        anyFalse |= booleans && Character.toLowerCase(field.charAt(0)) == 'f';
         codes = codes
                 && (ADDRESS.matcher(field).matches()
                         || (SPACED_DIGITS.matcher(field).matches() && hasPhoneLength(field.length())));
@@ -120,7 +143,7 @@ final class ColumnProfile {
         if (shortYear == null && (one != null || other != null) && TemporalSpellings.hasShortYear(field)) {
             shortYear = value;
         }
-        boolean read = booleans || withPoint != null || withComma != null || one != null || other != null;
+        boolean read = withPoint != null || withComma != null || one != null || other != null;
         if (!read && !isTyped(field) && SpelledNumber.parse(field, '.') == null) {
             misfit = misfits++ == 0 ? value : misfit;
         }
@@ -185,6 +208,8 @@ final class ColumnProfile {
         dates.merge(other.dates);
         otherDates.merge(other.otherDates);
         booleans &= other.booleans;
+        anyTrue |= other.anyTrue;
+        anyFalse |= other.anyFalse;
         codes = codes && other.codes && hasPhoneLength(other.phoneLength);
         filled |= other.filled;
         unquoted |= other.unquoted;

@@ -60,8 +60,12 @@ record ColumnReading(
                     : TEXT;
         }
         ColumnReading reading = TEXT;
-        if (column.booleans) {
+        if (column.isBoolean()) {
             reading = of(DataType.BOOLEAN, TEXT.separator, TEXT.order);
+            if (column.misfit != null) {
+                reading = reading.noting(subject + "has " + column.misfit
+                        + ", and its t and f are read as true and false. If they are codes, set --text.");
+            }
         } else if (column.point.possible || column.comma.possible) {
             reading = numbers(subject, column, delimiter, options);
         } else if (column.dates.possible || column.otherDates.possible) {
@@ -91,6 +95,11 @@ record ColumnReading(
         char separator = options.decimalSeparator().orElse(column.point.possible ? '.' : ',');
         NumberProfile chosen = separator == '.' ? column.point : column.comma;
         ColumnReading reading = of(chosen.type(), separator, TEXT.order);
+        if (chosen.rounds()) {
+            options.notices()
+                    .accept(subject + "needs over " + DataType.MAX_PRECISION + " digits for its numbers, such as "
+                            + column.first + ", so they are rounded to DOUBLE. To keep every digit, set --text.");
+        }
         if (options.decimalSeparator().isPresent() || reading.type.equals(DataType.STRING)) {
             return reading;
         }

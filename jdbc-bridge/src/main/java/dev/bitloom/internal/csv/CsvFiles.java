@@ -3,6 +3,7 @@ package dev.bitloom.internal.csv;
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.disk.FileStamp;
+import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.Schema;
@@ -36,6 +37,7 @@ public final class CsvFiles {
     private final CsvOptions options;
     private final Map<Path, SurveyedPart> parts = new HashMap<>();
     private final Map<String, ColumnReading> readings = new HashMap<>();
+    private boolean droppedColumns;
     private volatile boolean outdated;
 
     /** Reads each file through, on one thread. */
@@ -150,6 +152,13 @@ public final class CsvFiles {
         int used = given.size();
         while (used > 1 && given.get(used - 1).isEmpty() && !survey.columns().get(used - 1).filled) {
             used--;
+        }
+        if (used < given.size() && !droppedColumns) {
+            droppedColumns = true;
+            options.notices()
+                    .accept(survey.layout().text().path() + " ends each line with "
+                            + Quantities.count(given.size() - used, "column")
+                            + " without a name or a value, left out. To keep such a column, name it in a header.");
         }
         List<String> names = new ArrayList<>();
         Set<String> taken = new HashSet<>();

@@ -64,7 +64,7 @@ final class ExportNotes {
                 && !field.equals(options.nullText().orElse(""))) {
             column.add(new FieldExample(field.strip(), file, 0));
         }
-        return column.misfits > 0;
+        return column.misfits > 0 && !column.booleans;
     }
 
     void announce() {
@@ -123,7 +123,7 @@ final class ExportNotes {
             if (start.above().skippedLines() > 0) {
                 needed.add("--skip 0");
             }
-            if (start.looks() == TableStart.FirstRow.VALUES) {
+            if (start.looks() == TableStart.FirstRow.VALUES || start.headerRows() > 1) {
                 needed.add("--header");
             }
             return needed;

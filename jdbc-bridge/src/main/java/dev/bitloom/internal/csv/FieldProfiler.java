@@ -55,9 +55,9 @@ final class FieldProfiler {
     private boolean addedAsBytes(ColumnProfile column, long field) {
         int start = FieldTable.start(field);
         int end = FieldTable.end(field);
-        if (column.booleans && ColumnParser.truth(table.text, start, end) >= 0) {
-            column.values++;
-            return true;
+        int truth = column.booleans ? ColumnParser.truth(table.text, start, end) : -1;
+        if (truth >= 0) {
+            return column.addTruth(truth == 1, end - start == 1);
         }
         boolean dated = column.dates.possible || column.otherDates.possible;
         if (!dated && number.parse(table.text, start, end)) {

@@ -2,6 +2,7 @@ package dev.bitloom.internal.csv;
 
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.csv.TableStart.FirstRow;
 import dev.bitloom.internal.csv.TextSample.SampleRow;
 import dev.bitloom.internal.text.Quantities;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Finds the encoding, the dialect, any title and the first row of the table from the start of a file. */
 final class LayoutFinder {
@@ -79,9 +81,16 @@ final class LayoutFinder {
                 && rows.getFirst().fields().size() == trial.width()) {
             title = 0;
         }
+        int shortHeader = RowNames.candidate(rows);
+        boolean rowNames = shortHeader >= 0
+                && shortHeader <= (options.skippedLines().isPresent() ? 0 : LONGEST_TITLE)
+                && RowNames.isHeader(
+                        rows.subList(shortHeader, rows.size()), trial.dialect().delimiter(), options);
+        title = rowNames ? shortHeader : title;
         if (title > 0) {
             notes.add("The table in " + text.path() + " was taken to start on line "
-                    + rows.get(title).line() + ", below a title. If that is wrong, set --skip.");
+                    + rows.get(title).line() + ", below a title. If that is wrong, set --skip."
+                    + (shortHeader == title - 1 && trial.width() > 2 ? " " + RowNames.HINT : ""));
         }
         if (!rows.isEmpty() && rows.get(title).fields().size() > CsvTokenizer.MAX_COLUMNS) {
             throw new BitloomException(
@@ -90,11 +99,34 @@ final class LayoutFinder {
                             + CsvTokenizer.MAX_COLUMNS + " fields.");
         }
         long above = title > 0 ? rows.get(title).line() - 1 : finder.skipped;
-        return TableStart.of(
-                new CsvLayout(text, trial.dialect(), above, List.of(""), trial.firstComment()),
-                rows.subList(title, rows.size()),
-                stranger,
-                notes);
+        CsvLayout layout = new CsvLayout(text, trial.dialect(), above, List.of(""), trial.firstComment());
+        List<SampleRow> table = rows.subList(title, rows.size());
+        if (rowNames) {
+            notes.add("The header of " + text.path()
+                    + " has one field fewer than its rows, so their first field is read as"
+                    + " row names, in column0. If that line is a title, set --skip.");
+            return new TableStart(layout, RowNames.completed(table.getFirst()), 1, FirstRow.NAMES, false, notes);
+        }
+        return start(layout, table, stranger, notes);
+    }
+
+    private static TableStart start(CsvLayout layout, List<SampleRow> table, boolean stranger, List<String> notes) {
+        Path file = layout.text().path();
+        boolean guessing = layout.text().options().header().isEmpty();
+        if (guessing && HeaderLevels.find(table) instanceof HeaderLevels levels) {
+            SampleRow header = levels.joined();
+            notes.add("Lines " + header.line() + " to " + header.lastLine() + " of " + file
+                    + " were taken as one header, with names such as \""
+                    + header.fields().getLast()
+                    + "\". If only the first is the header, set --header.");
+            return new TableStart(layout, header, levels.rows(), FirstRow.NAMES, stranger, notes);
+        }
+        TableStart start = TableStart.of(layout, table, stranger, notes);
+        if (guessing && table.size() > 2 && !table.getFirst().hasValues() && HeaderLevels.hasRun(start.fields())) {
+            notes.add("The header of " + file + " repeats a name, as one of several rows does, but line "
+                    + table.get(1).line() + " is read as data. If it belongs to the header, set --skip.");
+        }
+        return start;
     }
 
     static BitloomException unknownFormat(Path file) {
@@ -117,14 +149,22 @@ final class LayoutFinder {
                             || row.fields().size() < used
                             || rows.get(i + 1).line() > row.line() + 1);
             if (!sparse && !standsApart(rows, i)) {
-                long named = row.fields().stream()
-                        .filter(field ->
-                                !field.isBlank() && (!ColumnProfile.isTyped(field) || field.matches("(19|20)\\d\\d")))
+                List<String> next = rows.get(i + 1).fields();
+                long named = IntStream.range(0, row.fields().size())
+                        .filter(column ->
+                                isName(row.fields().get(column), column < next.size() ? next.get(column) : ""))
                         .count();
                 return named >= Math.max(2, used - 1) && row.fields().size() >= used ? i : 0;
             }
         }
         return 0;
+    }
+
+    private static boolean isName(String field, String below) {
+        return !field.isBlank()
+                && (!ColumnProfile.isTyped(field)
+                        || TableStart.isYear(field)
+                        || TableStart.isLabel(field, List.of(below)));
     }
 
     // A title may hold the delimiter, and so fill a narrow table. It then shows by a gap above names above values.

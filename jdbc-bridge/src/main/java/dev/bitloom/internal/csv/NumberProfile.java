@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** A column as numbers with one decimal separator. */
 final class NumberProfile {
     private static final Pattern LETTERED = Pattern.compile("\\d+[eE]\\d+|Nan|NAN");
+    // Beyond this many digits on either side of the point, a double could be infinite or zero.
+    private static final int DOUBLE_EXPONENTS = 308;
 
     final char separator;
     boolean possible = true;
@@ -78,8 +80,19 @@ final class NumberProfile {
         scale = Math.max(scale, other.scale);
     }
 
-    /** The first type that loses no digit. */
+    /** The first type that loses no digit, or as in DuckDB a double if the numbers are too long for any. */
     DataType type() {
+        return rounds() ? DataType.DOUBLE : exactType();
+    }
+
+    boolean rounds() {
+        return possible
+                && exactType().equals(DataType.STRING)
+                && wholeDigits + scale > DataType.MAX_PRECISION
+                && Math.max(wholeDigits, scale) <= DOUBLE_EXPONENTS;
+    }
+
+    private DataType exactType() {
         if (!possible) {
             return DataType.STRING;
         }

@@ -65,7 +65,9 @@ final class RowAudit {
             case TOO_SHORT -> shortRow(table, line, first);
             case TOO_LONG ->
                 throw problem(
-                        line, counted() + "Quote the values that hold the delimiter, or set --delimiter or --skip");
+                        line,
+                        counted() + (!begun && cutter.count == cutter.width + 1 ? RowNames.HINT + " " : "")
+                                + "Quote the values that hold the delimiter, or set --delimiter or --skip");
             default -> throw problem(line, fault());
         }
         return cut == Cut.ROW || cut == Cut.BLANK_ROW;

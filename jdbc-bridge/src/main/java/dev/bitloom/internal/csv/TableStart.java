@@ -11,9 +11,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param above the layout as far as it is known: its lines to skip end above the first row, and it has no names
  * @param first null if the file has no rows
+ * @param headerRows how many rows of the file were joined to make the first
  * @param stranger whether neither its name nor its shape is that of a table
  */
-record TableStart(CsvLayout above, @Nullable SampleRow first, FirstRow looks, boolean stranger, List<String> notes) {
+record TableStart(
+        CsvLayout above,
+        @Nullable SampleRow first,
+        int headerRows,
+        FirstRow looks,
+        boolean stranger,
+        List<String> notes) {
     /** What the first row is, judging by the rows below it. */
     enum FirstRow {
         /** Words above values. */
@@ -29,14 +36,14 @@ record TableStart(CsvLayout above, @Nullable SampleRow first, FirstRow looks, bo
 
     static TableStart of(CsvLayout above, List<SampleRow> table, boolean stranger, List<String> notes) {
         return table.isEmpty()
-                ? new TableStart(above, null, FirstRow.VALUES, stranger, notes)
-                : new TableStart(above, table.getFirst(), judge(table), stranger, notes);
+                ? new TableStart(above, null, 0, FirstRow.VALUES, stranger, notes)
+                : new TableStart(above, table.getFirst(), 1, judge(table), stranger, notes);
     }
 
-    private static FirstRow judge(List<SampleRow> table) {
+    static FirstRow judge(List<SampleRow> table) {
         List<String> first = table.getFirst().fields();
         boolean typed = table.getFirst().hasValues();
-        boolean years = first.stream().filter(ColumnProfile::isTyped).allMatch(field -> field.matches("(19|20)\\d\\d"));
+        boolean years = first.stream().filter(ColumnProfile::isTyped).allMatch(TableStart::isYear);
         boolean repeated = false;
         for (int i = 0; i < first.size(); i++) {
             String name = first.get(i);
@@ -47,7 +54,8 @@ record TableStart(CsvLayout above, @Nullable SampleRow first, FirstRow looks, bo
             repeated |= below.contains(name);
             if (typed) {
                 boolean standsOut = !ColumnProfile.isTyped(name)
-                        || (years && below.stream().noneMatch(field -> field.matches("\\d{4}")));
+                        || (years && below.stream().noneMatch(field -> field.matches("\\d{4}")))
+                        || isDateAbove(name, below);
                 if (standsOut && below.stream().allMatch(ColumnProfile::isTyped)) {
                     return FirstRow.MIXED;
                 }
@@ -58,7 +66,26 @@ record TableStart(CsvLayout above, @Nullable SampleRow first, FirstRow looks, bo
         return typed ? FirstRow.VALUES : repeated ? FirstRow.REPEATED : FirstRow.WORDS;
     }
 
-    private static List<String> below(List<SampleRow> table, int column) {
+    static boolean isYear(String field) {
+        return field.matches("(19|20)\\d\\d");
+    }
+
+    private static boolean isDateAbove(String name, List<String> below) {
+        return ColumnProfile.isTemporal(name) && below.stream().noneMatch(ColumnProfile::isTemporal);
+    }
+
+    /** Whether a field is a word, a year or a date above values that are not of its kind. */
+    static boolean isLabel(String name, List<String> below) {
+        if (below.isEmpty() || ColumnProfile.isMissing(name) || !below.stream().allMatch(ColumnProfile::isTyped)) {
+            return false;
+        }
+        return !ColumnProfile.isTyped(name)
+                || (isYear(name) && below.stream().noneMatch(TableStart::isYear))
+                || isDateAbove(name, below);
+    }
+
+    /** The values of a column in all rows but the first. */
+    static List<String> below(List<SampleRow> table, int column) {
         return table.stream()
                 .skip(1)
                 .filter(row -> column < row.fields().size())

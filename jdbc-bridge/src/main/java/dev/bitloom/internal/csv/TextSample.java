@@ -37,6 +37,11 @@ final class TextSample {
             return (int) fields.stream().filter(field -> !field.isBlank()).count();
         }
 
+        /** This row with other fields, ending on another line. */
+        SampleRow asHeader(List<String> names, long last) {
+            return new SampleRow(line, last, names, clean, enclosed, marked, prose);
+        }
+
         boolean hasValues() {
             return fields.stream().anyMatch(ColumnProfile::isTyped);
         }
