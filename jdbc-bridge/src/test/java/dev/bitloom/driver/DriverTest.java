@@ -234,6 +234,7 @@ class DriverTest {
                 Connection second = pool.getConnection();
                 Connection apart = connect("?name=other")) {
             first.createStatement().execute(CREATE);
+            first.commit();
             assertEquals(
                     List.of("date", "delay", "distance", "origin", "destination"),
                     column(second.getMetaData().getColumns(null, null, "flights", "%"), "COLUMN_NAME"));

@@ -4,6 +4,7 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.encoding.ColumnEncoder;
 import dev.bitloom.internal.encoding.ColumnPart;
+import dev.bitloom.internal.encoding.EncodedChunk;
 import dev.bitloom.internal.encoding.StoredChunk;
 import dev.bitloom.internal.encoding.text.StringDictionary;
 import dev.bitloom.table.Policy;
@@ -58,12 +59,12 @@ public final class ConstantChunks {
         for (int i = 0; i < chunks.length; i++) {
             Values repeated = values[i].emptyLike();
             repeated.pick(values[i], new int[rows], rows);
-            chunks[i] = PendingAppend.store(
-                    parts.get(first + i),
-                    encoders[i].encode(repeated, Long.MAX_VALUE, scratch),
-                    dictionaries::get,
-                    memory,
-                    memory);
+            EncodedChunk chunk = encoders[i].encode(repeated, Long.MAX_VALUE, scratch);
+            chunks[i] = StagedChunk.of(
+                            chunk,
+                            memory,
+                            page -> () -> new StringDictionary.Page(page.entries(), memory.copy(page.bytes())))
+                    .link(parts.get(first + i), dictionaries::get);
         }
         return chunks;
     }

@@ -185,7 +185,7 @@ final class JavaAppender implements TableAppender {
     public void commit() {
         try (PendingAppend append = pending()) {
             pending = null;
-            append.commit();
+            append.commit(() -> {});
         }
     }
 

@@ -7,6 +7,8 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -21,6 +23,7 @@ public final class NativeMemory {
     private final AtomicInteger owners = new AtomicInteger(1);
     private final AtomicLong bytes = new AtomicLong();
     private final Runnable afterRelease;
+    private final List<NativeMemory> adopted = new ArrayList<>();
     private TableMemory account;
     private long allocated;
 
@@ -80,6 +83,12 @@ public final class NativeMemory {
         account.add(-allocated);
         other.add(allocated);
         account = other;
+        adopted.forEach(memory -> memory.moveTo(other));
+    }
+
+    /** Keeps other memory for as long as this. The caller owns both. */
+    synchronized void adopt(NativeMemory other) {
+        adopted.add(other.retain());
     }
 
     public MemorySegment map(FileChannel file) throws IOException {
@@ -131,6 +140,7 @@ public final class NativeMemory {
             arena.close();
             synchronized (this) {
                 giveBack(allocated);
+                adopted.forEach(NativeMemory::release);
             }
             LIVE.addAndGet(-bytes.get());
             afterRelease.run();

@@ -2,99 +2,127 @@ package dev.bitloom.internal.table;
 
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.Snapshot;
-import dev.bitloom.internal.encoding.ColumnPart;
-import dev.bitloom.internal.encoding.EncodedChunk;
 import dev.bitloom.internal.encoding.StoredChunk;
 import dev.bitloom.internal.encoding.text.StringDictionary;
+import dev.bitloom.table.Schema;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Rows on their way into a table: encoded as row groups fill, and published together. Good for one commit. */
+/**
+ * Rows on their way into a table: encoded as row groups fill, and published together. Until then the table and its
+ * dictionaries are untouched. Good for one commit.
+ */
 final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
     final RowGroupCutter rows;
 
     private final StoredTable table;
     private final int threads;
     private final NativeMemory memory;
-    private final List<RowGroup> staged = new ArrayList<>();
+    private final StagedPages pages;
+    private final List<StagedGroup> staged = new ArrayList<>();
+    private @Nullable TableEncoder encoder;
+    // The size of each dictionary of each slot, when the encoder was taken.
+    private List<List<Integer>> encodedAgainst = List.of();
     private boolean failed;
+
+    private record StagedGroup(int rows, List<StagedChunk> chunks) {}
 
     PendingAppend(StoredTable table, int threads) {
         this.table = table;
         this.threads = threads;
         rows = new RowGroupCutter(table.schema(), this);
         memory = new NativeMemory(table.dictionaryMemory.account());
+        pages = new StagedPages(table.dictionaryMemory.account());
+    }
+
+    private TableEncoder encoder() {
+        if (encoder == null) {
+            inTurn(_ -> {
+                encodedAgainst = table.dictionarySizes();
+                encoder = table.takeEncoder();
+            });
+        }
+        return Objects.requireNonNull(encoder);
     }
 
     @Override
     public void preview(List<Batch> groups) {
-        whileWriting(snapshot -> table.encoder().preview(groups, threads));
+        guarded(() -> encoder().preview(groups, threads));
     }
 
     @Override
     public void write(Batch group, Runnable meanwhile) {
-        whileWriting(snapshot -> {
-            EncodedChunk[] encoded = table.encoder().encode(group, threads, meanwhile);
-            StoredChunk<?>[] chunks = new StoredChunk<?>[encoded.length];
-            for (int i = 0; i < chunks.length; i++) {
-                chunks[i] = store(table.parts.get(i), encoded[i], table::dictionaries, table.dictionaryMemory, memory);
-            }
-            staged.add(new RowGroup(group.rows(), chunks, memory, null));
-        });
+        guarded(() -> staged.add(new StagedGroup(
+                group.rows(),
+                Stream.of(encoder().encode(group, threads, meanwhile))
+                        .map(chunk -> StagedChunk.of(chunk, memory, pages::add))
+                        .toList())));
     }
 
-    /** Copies a chunk to memory, and adds the page that it may bring to its column's dictionaries. */
-    static StoredChunk<?> store(
-            ColumnPart part,
-            EncodedChunk chunk,
-            IntFunction<List<StringDictionary>> slots,
-            NativeMemory pages,
-            NativeMemory memory) {
-        EncodedChunk.Page page = chunk.page();
-        if (page != null) {
-            List<StringDictionary> dictionaries = slots.apply(part.slot());
-            StringDictionary.Page stored = new StringDictionary.Page(page.entries(), pages.copy(page.bytes()));
-            if (chunk.header().dictionary() == dictionaries.size()) {
-                dictionaries.add(new StringDictionary(List.of(stored)));
-            } else {
-                dictionaries.getLast().add(stored);
-            }
-        }
-        return part.chunk(
-                chunk.header(),
-                memory.copy(chunk.bytes()),
-                part.map(chunk.children(), (inner, child) -> store(inner, child, slots, pages, memory)),
-                slots);
-    }
-
-    /** Returns the number of rows added. */
-    long commit() {
+    /** Returns the number of rows added. The last check may still call the commit off by throwing. */
+    long commit(Runnable lastCheck) {
         long added = rows.rowCount();
-        whileWriting(snapshot -> {
-            Batch few = rows.onlyRows();
-            int merged = few == null ? 0 : mergeable(snapshot, few.rows());
-            if (few != null && merged > 0) {
-                RowGroupCutter together = new RowGroupCutter(snapshot.schema(), this);
-                for (int group = snapshot.rowGroups() - merged; group < snapshot.rowGroups(); group++) {
-                    together.push(decode(snapshot, group));
-                }
-                together.push(few);
-                together.finish();
+        guarded(() -> inTurn(snapshot -> {
+            if (encoder != null && !encodedAgainst.equals(table.dictionarySizes())) {
+                commitAnew(lastCheck);
             } else {
-                rows.finish();
+                publish(snapshot, lastCheck);
             }
-            snapshot.confirm(TableSnapshot.ALL);
-            table.publish(merged, staged);
-            // Rebuilding the encoder's hash tables costs little beside a large append, and much beside a small one.
-            if (few == null || snapshot.rowGroups() == 0) {
-                table.dropEncoder();
-            }
-        });
+        }));
         return added;
+    }
+
+    private void publish(TableSnapshot snapshot, Runnable lastCheck) {
+        Batch few = rows.onlyRows();
+        int merged = few == null ? 0 : mergeable(snapshot, few.rows());
+        if (few != null && merged > 0) {
+            RowGroupCutter together = new RowGroupCutter(snapshot.schema(), this);
+            for (int group = snapshot.rowGroups() - merged; group < snapshot.rowGroups(); group++) {
+                together.push(decode(snapshot.schema(), snapshot.contents.groups.get(group)));
+            }
+            together.push(few);
+            together.finish();
+        } else {
+            rows.finish();
+        }
+        snapshot.confirm(TableSnapshot.ALL);
+        lastCheck.run();
+        pages.handTo(table.dictionaryMemory);
+        table.publish(merged, link(table::dictionaries));
+        // Rebuilding the encoder's hash tables costs little beside a large append, and much beside a small one.
+        if (encoder != null) {
+            table.keepEncoder(few == null || snapshot.rowGroups() == 0 ? null : encoder);
+        }
+    }
+
+    /** Another appender has given the same codes to other strings meanwhile, so the rows are encoded once more. */
+    private void commitAnew(Runnable lastCheck) {
+        rows.finish();
+        pages.place();
+        List<List<StringDictionary>> own = table.dictionariesAsOf(encodedAgainst);
+        try (PendingAppend again = new PendingAppend(table, threads)) {
+            link(own::get).forEach(group -> again.rows.push(decode(table.schema(), group)));
+            again.commit(lastCheck);
+        }
+    }
+
+    private List<RowGroup> link(IntFunction<List<StringDictionary>> slots) {
+        List<RowGroup> groups = new ArrayList<>();
+        for (StagedGroup group : staged) {
+            StoredChunk<?>[] chunks = new StoredChunk<?>[group.chunks.size()];
+            Arrays.setAll(chunks, i -> group.chunks.get(i).link(table.parts.get(i), slots));
+            groups.add(new RowGroup(group.rows, chunks, memory, null));
+        }
+        return groups;
     }
 
     // Small commits join the last groups as digits carry in a counter, which keeps the groups few and encodes each row
@@ -114,35 +142,38 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         return merged;
     }
 
-    private static Batch decode(Snapshot snapshot, int group) {
-        Values[] columns = Batch.columnsOf(snapshot.schema());
+    private static Batch decode(Schema schema, RowGroup group) {
+        Values[] columns = Batch.columnsOf(schema);
         Scratch scratch = new Scratch();
         for (int i = 0; i < columns.length; i++) {
-            snapshot.chunk(group, i).decode(0, snapshot.rows(group), columns[i], scratch);
+            ((Chunk) group.chunks()[i]).decode(0, group.rows(), columns[i], scratch);
         }
-        return new Batch(snapshot.rows(group), columns);
+        return new Batch(group.rows(), columns);
     }
 
     // The snapshot keeps the dictionaries' memory alive if the table is closed meanwhile.
-    private void whileWriting(Consumer<TableSnapshot> action) {
+    private void inTurn(Consumer<TableSnapshot> action) {
+        try (var _ = WriteTurn.await(table, () -> {});
+                TableSnapshot snapshot = table.snapshot()) {
+            snapshot.read(TableSnapshot.ALL, () -> action.accept(snapshot));
+        }
+    }
+
+    private void guarded(Runnable step) {
         if (failed) {
             throw new IllegalStateException("Rows were lost in an earlier failure; close this appender");
         }
-        table.writing.lock();
-        try (TableSnapshot snapshot = table.snapshot()) {
-            snapshot.read(TableSnapshot.ALL, () -> action.accept(snapshot));
+        try {
+            step.run();
         } catch (RuntimeException | Error e) {
-            // The encoder may know dictionary entries that were never stored.
-            table.dropEncoder();
             failed = true;
             throw e;
-        } finally {
-            table.writing.unlock();
         }
     }
 
     @Override
     public void close() {
         memory.release();
+        pages.close();
     }
 }

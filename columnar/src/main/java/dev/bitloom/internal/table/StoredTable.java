@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The one kind of table, whether its chunks were encoded here, are mapped or are fetched. */
 public final class StoredTable implements Table {
-    /** Held while rows are encoded or published, since appenders share the dictionaries. Readers never wait for it. */
-    final ReentrantLock writing = new ReentrantLock();
+    /** The lock of a {@link WriteTurn}. It is fair, so that a stream of inserts cannot keep a replacement waiting. */
+    final ReentrantLock writing = new ReentrantLock(true);
 
     /** Holds the dictionary pages, which outlive any row group. Every version of the contents owns it. */
     final NativeMemory dictionaryMemory;
@@ -78,10 +78,24 @@ public final class StoredTable implements Table {
     }
 
     static StoredTable of(Table table) {
+        if (table instanceof ReadOnlyTable view) {
+            return of(view.table());
+        }
         if (Objects.requireNonNull(table) instanceof StoredTable stored) {
             return stored;
         }
         throw new IllegalArgumentException(table.getClass().getName() + " is not a table that Bitloom made");
+    }
+
+    /** A table of the same rows, for appends that the original must not see. It is closed before the snapshot. */
+    public static Table fork(Table table, TableSnapshot snapshot) {
+        StoredTable original = of(table);
+        return new StoredTable(
+                original.schema,
+                original.policy,
+                snapshot.contents.groups,
+                Collections.nCopies(original.dictionaries.size(), List.of()),
+                new NativeMemory(original.dictionaryMemory.account()));
     }
 
     /** The policy under which the table was encoded, and under which rows are appended. */
@@ -120,17 +134,35 @@ public final class StoredTable implements Table {
                 .toList();
     }
 
-    /** The encoder that goes on from the stored dictionaries. The caller holds {@link #writing} and a snapshot. */
-    TableEncoder encoder() {
-        if (encoder == null) {
-            encoder = new TableEncoder(schema, policy, this::dictionaries);
-        }
-        return encoder;
+    /** The size of each dictionary of each slot. The caller holds {@link #writing}. */
+    List<List<Integer>> dictionarySizes() {
+        return dictionaries.stream()
+                .map(slot -> slot.stream().map(StringDictionary::size).toList())
+                .toList();
     }
 
-    /** Frees the encoder's hash tables; the next append rebuilds them. The caller holds {@link #writing}. */
-    void dropEncoder() {
+    /** Copies of the dictionaries as they were at these sizes, to which the caller may add. */
+    List<List<StringDictionary>> dictionariesAsOf(List<List<Integer>> sizes) {
+        List<List<StringDictionary>> copies = new ArrayList<>();
+        for (List<Integer> slot : sizes) {
+            List<StringDictionary> copy = new ArrayList<>();
+            slot.forEach(size ->
+                    copy.add(dictionaries(copies.size()).get(copy.size()).asOf(size)));
+            copies.add(copy);
+        }
+        return copies;
+    }
+
+    /** An encoder of the caller's own that goes on from the dictionaries. The caller holds {@link #writing} and a snapshot. */
+    TableEncoder takeEncoder() {
+        TableEncoder kept = encoder;
         encoder = null;
+        return kept == null ? new TableEncoder(schema, policy, this::dictionaries) : kept;
+    }
+
+    /** Leaves the next append an encoder that knows exactly the stored dictionaries, or none. The caller holds {@link #writing}. */
+    void keepEncoder(@Nullable TableEncoder current) {
+        encoder = current;
     }
 
     /** Replaces the last row groups with others, all at once. The caller holds {@link #writing}. */

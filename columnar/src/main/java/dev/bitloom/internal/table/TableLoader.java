@@ -27,9 +27,17 @@ public final class TableLoader {
 
     /** Adds all rows of a source that has the table's types, or none if it fails. Returns how many there were. */
     public static long append(Table table, BatchSource source, int threads) {
+        return append(table, source, threads, () -> {});
+    }
+
+    /** The same, with a check just before the rows become visible, which may still call them off by throwing. */
+    public static long append(Table table, BatchSource source, int threads, Runnable lastCheck) {
+        if (table instanceof ReadOnlyTable) {
+            throw ReadOnlyTable.refusal();
+        }
         try (PendingAppend append = new PendingAppend(StoredTable.of(table), threads)) {
             append.rows.pull(source);
-            return append.commit();
+            return append.commit(lastCheck);
         }
     }
 }

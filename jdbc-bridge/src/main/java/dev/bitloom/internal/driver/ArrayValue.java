@@ -9,8 +9,8 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 
-/** A list as JDBC sees it. */
-record ArrayValue(DataType element, List<?> values) implements Array {
+/** A list as JDBC sees it. One that was read is exact: its values are of its type. One that a caller made may hold any. */
+record ArrayValue(DataType element, List<?> values, boolean exact) implements Array {
     @Override
     public String getBaseTypeName() {
         return element.toString();
@@ -23,7 +23,9 @@ record ArrayValue(DataType element, List<?> values) implements Array {
 
     @Override
     public Object getArray() {
-        return values.stream().map(value -> StructValue.of(element, value)).toArray();
+        return values.stream()
+                .map(value -> exact ? StructValue.of(element, value) : value)
+                .toArray();
     }
 
     @Override
@@ -33,7 +35,7 @@ record ArrayValue(DataType element, List<?> values) implements Array {
 
     @Override
     public Object getArray(long index, int count) throws SQLException {
-        return new ArrayValue(element, slice(index, count)).getArray();
+        return new ArrayValue(element, slice(index, count), exact).getArray();
     }
 
     @Override
@@ -64,7 +66,7 @@ record ArrayValue(DataType element, List<?> values) implements Array {
                 new MetaDataRows(Schema.of(new Column("INDEX", DataType.INT32), new Column("VALUE", element)));
         long position = index;
         for (Object value : slice(index, count)) {
-            listing.add(position++, value);
+            listing.add(position++, exact ? value : JdbcValues.natural(value));
         }
         return listing.results();
     }

@@ -278,7 +278,7 @@ abstract class CapabilityMetaData extends SelfWrapper implements DatabaseMetaDat
 
     @Override
     public boolean supportsTransactionIsolationLevel(int level) {
-        return level != Connection.TRANSACTION_SERIALIZABLE && level != Connection.TRANSACTION_REPEATABLE_READ;
+        return level == Connection.TRANSACTION_NONE;
     }
 
     @Override

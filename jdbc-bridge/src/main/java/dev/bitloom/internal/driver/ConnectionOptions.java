@@ -5,6 +5,7 @@ import dev.bitloom.internal.csv.CsvOptionText;
 import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.query.Settings;
 import dev.bitloom.table.Policy;
+import java.io.File;
 import java.nio.file.Path;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
@@ -28,7 +29,8 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
 
     private static final String CSV_PREFIX = "csv_";
     // A glob may hold a question mark, so options begin only at one that a name and an equals sign follow.
-    private static final Pattern FIRST_OPTION = Pattern.compile("[?;][\\w-]+=");
+    // Tools that join a URL to its options also leave separators with nothing before or after them.
+    private static final Pattern FIRST_OPTION = Pattern.compile("[?;][&;]*(?=[\\w-]+=)|^(?::memory:)?[?;][&;]*$|;+$");
 
     /** Connections that agree in this share a database. */
     record Identity(String location, String name, Settings settings, Map<String, String> csv) {
@@ -51,7 +53,7 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
         POLICY("How tables are encoded: fast, balanced or compact"),
         FILE_ACCESS("Whether SQL may read files; true by default"),
         IGNORE_STATISTICS("Whether the statistics of Parquet files are ignored; false by default"),
-        READ_ONLY("Whether CREATE and DROP are refused; false by default"),
+        READ_ONLY("Whether statements that write are refused; false by default"),
         NAME("Sets this database apart from others of the same path"),
         KEEP_OPEN("Whether the tables outlive the last connection; false by default");
 
@@ -85,7 +87,10 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
         Matcher first = FIRST_OPTION.matcher(location);
         try {
             if (first.find()) {
-                for (String pair : location.substring(first.start() + 1).split("[&;]+")) {
+                for (String pair : location.substring(first.end()).split("[&;]+")) {
+                    if (pair.isEmpty()) {
+                        continue;
+                    }
                     String[] parts = pair.split("=", 2);
                     if (parts.length == 2 && parts[0].startsWith(CSV_PREFIX)) {
                         csv.put(parts[0].substring(CSV_PREFIX.length()), parts[1]);
@@ -107,10 +112,18 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
                             Objects.requireNonNull(properties).getProperty(key));
                 }
             }
+            // A last question mark is one of a glob, unless the path is there without it.
+            if (location.endsWith("?") && exists(location.substring(0, location.length() - 1))) {
+                location = location.substring(0, location.length() - 1);
+            }
             return of(location.equals(":memory:") ? "" : location, given, csv);
         } catch (IllegalArgumentException e) {
             throw new SQLNonTransientConnectionException("Bad connection option: " + e.getMessage() + ".", "08001", e);
         }
+    }
+
+    private static boolean exists(String location) {
+        return new File(FolderTables.expanded(location)).exists();
     }
 
     // Pools and SQL clients pass properties of their own, such as user and password.

@@ -1,7 +1,6 @@
 package dev.bitloom.internal.driver;
 
 import dev.bitloom.query.Database;
-import dev.bitloom.table.DataType;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -12,17 +11,15 @@ import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLWarning;
 import java.sql.SQLXML;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.sql.Struct;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,7 +27,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** A connection. Only CREATE and DROP change anything, and each commits at once, so there is never work to roll back. */
+/** A connection. There are no transactions: each statement takes effect at once, and cannot be rolled back. */
 public final class DriverConnection extends SelfWrapper implements Connection {
     final String url;
     final ConnectionOptions options;
@@ -39,6 +36,8 @@ public final class DriverConnection extends SelfWrapper implements Connection {
     private final Set<DriverStatement> statements = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Properties clientInfo = new Properties();
+    // Whether a statement has written since what the caller takes for the start of a transaction.
+    private final AtomicBoolean wrote = new AtomicBoolean();
     private volatile boolean autoCommit = true;
     private volatile boolean readOnly;
     private volatile int networkTimeout;
@@ -70,9 +69,17 @@ public final class DriverConnection extends SelfWrapper implements Connection {
     }
 
     private <T extends DriverStatement> T track(T statement) throws SQLException {
-        requireOpen();
+        // Added first, so that a connection which closes meanwhile either closes the statement or refuses it.
         statements.add(statement);
+        if (closed.get()) {
+            statement.close();
+        }
+        requireOpen();
         return statement;
+    }
+
+    void noteWrite() {
+        wrote.set(true);
     }
 
     void forget(DriverStatement statement) {
@@ -156,6 +163,9 @@ public final class DriverConnection extends SelfWrapper implements Connection {
     @Override
     public void setAutoCommit(boolean on) throws SQLException {
         requireOpen();
+        if (on != autoCommit) {
+            wrote.set(false);
+        }
         autoCommit = on;
     }
 
@@ -168,11 +178,18 @@ public final class DriverConnection extends SelfWrapper implements Connection {
     @Override
     public void commit() throws SQLException {
         requireOpen();
+        wrote.set(false);
     }
 
+    // Pools and frameworks roll back after mere reads, which must go on working.
     @Override
     public void rollback() throws SQLException {
         requireOpen();
+        if (wrote.getAndSet(false)) {
+            throw new SQLFeatureNotSupportedException(
+                    "Nothing was rolled back: Bitloom has no transactions, and this connection's writes took effect at once.",
+                    "0A000");
+        }
     }
 
     @Override
@@ -264,7 +281,7 @@ public final class DriverConnection extends SelfWrapper implements Connection {
 
     @Override
     public int getTransactionIsolation() {
-        return TRANSACTION_READ_COMMITTED;
+        return TRANSACTION_NONE;
     }
 
     @Override
@@ -320,21 +337,12 @@ public final class DriverConnection extends SelfWrapper implements Connection {
 
     @Override
     public Struct createStruct(String type, Object[] attributes) throws SQLException {
-        throw SqlErrors.unsupported("createStruct()");
+        return NestedParameters.struct(type, attributes);
     }
 
     @Override
     public Array createArrayOf(String type, Object[] elements) throws SQLException {
-        for (DataType candidate : JdbcType.LISTED) {
-            if (candidate
-                    .toString()
-                    .replaceFirst("\\(.*", "")
-                    .equalsIgnoreCase(type.equalsIgnoreCase("int") ? "INTEGER" : type)) {
-                return new ArrayValue(
-                        candidate, (List<?>) Objects.requireNonNull(JdbcValues.natural(Arrays.asList(elements))));
-            }
-        }
-        throw SqlErrors.unsupported("An array of " + type);
+        return NestedParameters.array(type, elements);
     }
 
     @Override
@@ -374,7 +382,7 @@ public final class DriverConnection extends SelfWrapper implements Connection {
 
     @Override
     public <T> T unwrap(Class<T> type) throws SQLException {
-        return type == Database.class ? type.cast(BorrowedDatabase.of(database())) : super.unwrap(type);
+        return type == Database.class ? type.cast(new BorrowedDatabase(database(), this)) : super.unwrap(type);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.driver;
 
 import dev.bitloom.query.Prepared;
+import dev.bitloom.query.internal.seam.Engines;
 import java.sql.Date;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
@@ -9,7 +10,6 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.sql.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -147,61 +147,12 @@ final class DriverPreparedStatement extends ParameterSetters {
     }
 
     @Override
-    public ParameterMetaData getParameterMetaData() {
-        return new Marks(values.length);
-    }
-
-    /** Parameters take any type, so only their number is known. */
-    private static final class Marks extends SelfWrapper implements ParameterMetaData {
-        private final int count;
-
-        Marks(int count) {
-            this.count = count;
-        }
-
-        @Override
-        public int getParameterCount() {
-            return count;
-        }
-
-        @Override
-        public int isNullable(int position) {
-            return parameterNullable;
-        }
-
-        @Override
-        public boolean isSigned(int position) {
-            return false;
-        }
-
-        @Override
-        public int getPrecision(int position) {
-            return 0;
-        }
-
-        @Override
-        public int getScale(int position) {
-            return 0;
-        }
-
-        @Override
-        public int getParameterType(int position) {
-            return Types.OTHER;
-        }
-
-        @Override
-        public String getParameterTypeName(int position) {
-            return "ANY";
-        }
-
-        @Override
-        public String getParameterClassName(int position) {
-            return Object.class.getName();
-        }
-
-        @Override
-        public int getParameterMode(int position) {
-            return parameterModeIn;
+    public ParameterMetaData getParameterMetaData() throws SQLException {
+        requireOpen();
+        try {
+            return new ParameterTypes(Engines.parameterTypes(statement));
+        } catch (RuntimeException e) {
+            throw SqlErrors.of(e);
         }
     }
 }

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Runs SQL text. Of several statements in one text, the last gives the result. */
@@ -30,8 +31,8 @@ class DriverStatement extends SelfWrapper implements Statement {
 
     final DriverConnection connection;
     final List<Update> batch = new ArrayList<>();
+    private final AtomicReference<@Nullable DriverResultSet> results = new AtomicReference<>();
     private volatile @Nullable Prepared running;
-    private volatile @Nullable DriverResultSet results;
     private volatile boolean closed;
     private long updateCount = -1;
     private int timeoutSeconds;
@@ -90,8 +91,14 @@ class DriverStatement extends SelfWrapper implements Statement {
             running = limited;
             Result result = limited.run(parameters);
             if (rows) {
-                results = new DriverResultSet(this, Engines.batches(result), maxRows);
+                results.set(new DriverResultSet(this, Engines.batches(result), maxRows));
+                // A close() from another thread either has seen the results, or is seen here.
+                if (closed) {
+                    discardResults();
+                    throw closedWhileRunning();
+                }
             } else {
+                connection.noteWrite();
                 try (BatchSource count = Engines.batches(result)) {
                     updateCount = count.next() instanceof Batch row ? ((Ints) row.column(0)).values[0] : 0;
                 }
@@ -104,7 +111,7 @@ class DriverStatement extends SelfWrapper implements Statement {
 
     private void requireWritable() throws SQLException {
         if (connection.isReadOnly()) {
-            throw new SQLException("The connection is read-only, so it cannot change tables or write files.", "25006");
+            throw new SQLException(SqlErrors.READ_ONLY, "25006");
         }
     }
 
@@ -115,7 +122,11 @@ class DriverStatement extends SelfWrapper implements Statement {
         try {
             Prepared limited = statement.withTimeout(timeout());
             running = limited;
-            return Engines.insertAll(limited, parameters);
+            long[] counts = Engines.insertAll(limited, parameters);
+            if (counts != null) {
+                connection.noteWrite();
+            }
+            return counts;
         } catch (RuntimeException e) {
             throw SqlErrors.of(e);
         }
@@ -142,11 +153,15 @@ class DriverStatement extends SelfWrapper implements Statement {
             throw new SQLException("This statement gives no rows. Run it with execute() or executeUpdate().", "07005");
         }
         run(statement, parameters);
-        ResultSet rows = results;
+        ResultSet rows = results.get();
         if (rows == null) {
-            throw new SQLException("The statement was closed while it ran.", "57014");
+            throw closedWhileRunning();
         }
         return rows;
+    }
+
+    private static SQLException closedWhileRunning() {
+        return new SQLException("The statement was closed while it ran.", "57014");
     }
 
     final long update(Prepared statement, @Nullable Object[] parameters) throws SQLException {
@@ -158,8 +173,7 @@ class DriverStatement extends SelfWrapper implements Statement {
     }
 
     private void discardResults() {
-        DriverResultSet open = results;
-        results = null;
+        DriverResultSet open = results.getAndSet(null);
         updateCount = -1;
         if (open != null) {
             open.close();
@@ -167,7 +181,7 @@ class DriverStatement extends SelfWrapper implements Statement {
     }
 
     final void resultsClosed(DriverResultSet rows) {
-        if (closeOnCompletion && rows == results) {
+        if (closeOnCompletion && rows == results.get()) {
             close();
         }
     }
@@ -263,7 +277,7 @@ class DriverStatement extends SelfWrapper implements Statement {
     @Override
     public @Nullable ResultSet getResultSet() throws SQLException {
         requireOpen();
-        return results;
+        return results.get();
     }
 
     @Override
@@ -308,7 +322,7 @@ class DriverStatement extends SelfWrapper implements Statement {
     @Override
     public void close() {
         closed = true;
-        if (results == null) {
+        if (results.get() == null) {
             // Another thread may be waiting for its first rows.
             cancel();
         }

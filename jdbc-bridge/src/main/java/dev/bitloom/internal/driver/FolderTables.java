@@ -35,8 +35,7 @@ public final class FolderTables {
     private FolderTables() {}
 
     public static void load(Database database, String location) {
-        Path path =
-                Path.of(location.startsWith("~/") ? System.getProperty("user.home") + location.substring(1) : location);
+        Path path = Path.of(expanded(location));
         List<Path> entries = Files.isDirectory(path) ? entries(path) : List.of(path);
         if (entries.stream()
                 .anyMatch(entry -> Files.isDirectory(entry) && fileName(entry).contains("="))) {
@@ -52,6 +51,10 @@ public final class FolderTables {
                 database.attach(fileName(entry).replace('.', '_'), entry);
             }
         }
+    }
+
+    static String expanded(String location) {
+        return location.startsWith("~/") ? System.getProperty("user.home") + location.substring(1) : location;
     }
 
     /** A file's name without its extension, or for a glob that of the folder in which it starts. */

@@ -76,6 +76,10 @@ record JdbcType(int code, Class<?> javaClass, int precision, int scale) {
         };
     }
 
+    static boolean isSigned(DataType type) {
+        return type.isNumeric() && !type.kind().name().startsWith("UINT");
+    }
+
     private static int fraction(DataType type) {
         return (int) Math.log10((double) type.resolution().perSecond());
     }

@@ -289,7 +289,7 @@ abstract class NamingMetaData extends CapabilityMetaData {
 
     @Override
     public int getDefaultTransactionIsolation() {
-        return Connection.TRANSACTION_READ_COMMITTED;
+        return Connection.TRANSACTION_NONE;
     }
 
     @Override

@@ -13,10 +13,12 @@ import java.sql.Date;
 import java.sql.JDBCType;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
+import java.sql.Struct;
 import java.sql.Time;
 import java.sql.Types;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Calendar;
@@ -35,15 +37,15 @@ final class ParameterValues {
             case Time time -> JdbcTimes.reading(time, calendar).toLocalTime();
             case java.util.Date moment -> new ZonedParameter(JdbcTimes.reading(moment, calendar), moment.toInstant());
             case Calendar moment -> of(moment.getTime(), moment);
-            default -> JdbcValues.natural(value);
+            default -> NestedParameters.isNested(value) ? NestedParameters.of(value) : JdbcValues.natural(value);
         };
     }
 
     /** A value as one of {@link Types}. Numbers and texts convert as under CAST. */
     static @Nullable Object as(int type, OptionalInt scale, @Nullable Object given) throws SQLException {
         Object value = of(given, null);
-        if (given == null || value == null) {
-            return null;
+        if (given == null || value == null || (type == Types.STRUCT && given instanceof Struct)) {
+            return value;
         }
         try {
             return switch (type) {
@@ -130,7 +132,8 @@ final class ParameterValues {
         return switch (value) {
             case String _, byte[] _ -> value;
             case BigDecimal number when Math.abs((long) number.scale()) <= 1000 -> number.toPlainString();
-            case ZonedParameter time -> JdbcTimes.timestamp(time.local(), null).toString();
+            case ZonedParameter(LocalDateTime local, Object _) ->
+                JdbcTimes.timestamp(local, null).toString();
             default -> given.toString();
         };
     }

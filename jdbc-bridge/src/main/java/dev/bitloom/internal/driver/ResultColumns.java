@@ -1,7 +1,6 @@
 package dev.bitloom.internal.driver;
 
 import dev.bitloom.table.Column;
-import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -80,8 +79,7 @@ final class ResultColumns extends SelfWrapper implements ResultSetMetaData {
 
     @Override
     public boolean isSigned(int column) throws SQLException {
-        DataType type = at(column).type();
-        return type.isNumeric() && !type.kind().name().startsWith("UINT");
+        return JdbcType.isSigned(at(column).type());
     }
 
     @Override

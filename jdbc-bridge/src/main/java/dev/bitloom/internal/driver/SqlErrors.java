@@ -12,6 +12,8 @@ import java.util.Objects;
 
 /** Gives failures their JDBC classes and SQL states. */
 final class SqlErrors {
+    static final String READ_ONLY = "The connection is read-only, so it cannot change tables or write files.";
+
     private SqlErrors() {}
 
     static SQLException of(RuntimeException failure) {

@@ -20,7 +20,7 @@ record StructValue(DataType type, Map<?, ?> fields) implements Struct {
             return converted;
         }
         return switch (value) {
-            case List<?> list -> new ArrayValue(type.element(), list);
+            case List<?> list -> new ArrayValue(type.element(), list, true);
             case Map<?, ?> struct -> new StructValue(type, struct);
             case LocalDateTime time -> Timestamp.valueOf(time);
             case null, default -> value;

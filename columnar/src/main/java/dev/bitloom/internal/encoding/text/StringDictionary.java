@@ -7,6 +7,7 @@ import dev.bitloom.internal.chunk.Extent;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.TextMatcher;
 import java.lang.ref.SoftReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,15 @@ public final class StringDictionary implements Dictionary {
 
     public List<Page> pages() {
         return List.copyOf(pages);
+    }
+
+    /** A dictionary of its own that has the pages that this one had when it was of the given size. */
+    public StringDictionary asOf(int entries) {
+        List<Page> earlier = new ArrayList<>();
+        for (int found = 0; found < entries; found += earlier.getLast().entries) {
+            earlier.add(pages.get(earlier.size()));
+        }
+        return new StringDictionary(earlier);
     }
 
     /** Reads the pages, if that has not been done. */

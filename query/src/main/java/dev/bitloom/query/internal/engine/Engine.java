@@ -19,6 +19,7 @@ import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.Parser;
 import dev.bitloom.query.internal.sql.Statement.From;
 import dev.bitloom.query.internal.value.QueryErrors;
+import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.nio.file.Path;
@@ -101,7 +102,12 @@ public final class Engine implements Database {
             int[] readable = ReadableSources.readable(schema);
             Table table = loading(() -> QueryRun.guarded(
                     () -> file.load(readable, settings.policy(), settings.threads(), tableMemory, run::checkpoint)));
-            adopt(name, table, schema, false);
+            try {
+                catalog.add(new Catalog.Entry(name, table, schema, null));
+            } catch (RuntimeException refused) {
+                table.close();
+                throw refused;
+            }
             return table;
         }
     }
@@ -110,19 +116,9 @@ public final class Engine implements Database {
         return Rehearsal.beside(settings, files, load);
     }
 
-    /** Takes over a table that was made for this name, and closes it if the name cannot be given. */
-    void adopt(String name, Table table, Schema schema, boolean replace) {
-        try {
-            catalog.put(new Catalog.Entry(name, table, schema, null), replace);
-        } catch (RuntimeException refused) {
-            table.close();
-            throw refused;
-        }
-    }
-
     @Override
     public void register(String name, Table table) {
-        catalog.put(new Catalog.Entry(name, table, table.schema(), null), false);
+        catalog.add(new Catalog.Entry(name, table, table.schema(), null));
         StoredTable.moveTo(table, tableMemory);
     }
 
@@ -130,7 +126,7 @@ public final class Engine implements Database {
     public void attach(String name, Path source) {
         try (QueryRun run = new QueryRun(settings, Duration.ZERO);
                 TableFile file = files.open(FileLocation.of(source), run::checkpoint)) {
-            catalog.put(new Catalog.Entry(name, null, file.schema(), FileLocation.of(source)), false);
+            catalog.add(new Catalog.Entry(name, null, file.schema(), FileLocation.of(source)));
         }
     }
 
@@ -153,7 +149,9 @@ public final class Engine implements Database {
 
     @Override
     public void drop(String name) {
-        catalog.drop(name, false);
+        try (QueryRun run = new QueryRun(settings, settings.timeout())) {
+            catalog.drop(name, false, run);
+        }
     }
 
     @Override
@@ -190,6 +188,11 @@ public final class Engine implements Database {
     /** See {@link RunningStatement#insertAll}. */
     public static long @Nullable [] insertAll(Prepared statement, List<@Nullable Object[]> parameters) {
         return ((RunningStatement) statement).insertAll(parameters);
+    }
+
+    /** See {@link RunningStatement#parameterTypes}. */
+    public static List<DataType> parameterTypes(Prepared statement) {
+        return ((RunningStatement) statement).parameterTypes();
     }
 
     private void remember(String sql, PlannedStatement planned) {

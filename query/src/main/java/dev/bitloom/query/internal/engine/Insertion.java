@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.table.TableLoader;
+import dev.bitloom.internal.table.ZonedParameter;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
@@ -15,6 +16,7 @@ import dev.bitloom.query.internal.plan.Binder;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.sql.Literals;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
@@ -24,25 +26,28 @@ import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of an INSERT, which adds all its rows or none. */
 final class Insertion {
-    private final PlannedStatement planned;
+    private final Engine engine;
     private final Statement.Insert insert;
     private final QueryRun run;
     private final Table table;
     private final Schema schema;
     private final Values[] converted;
+    private final BatchView view;
 
-    Insertion(PlannedStatement planned, Statement.Insert insert, QueryRun run) {
-        this.planned = planned;
+    private Insertion(Engine engine, Statement.Insert insert, Catalog.Entry target, QueryRun run) {
+        this.engine = engine;
         this.insert = insert;
         this.run = run;
-        Table loaded = planned.engine.catalog.get(insert.table()).table();
+        Table loaded = target.table();
         if (loaded == null) {
             throw QueryErrors.invalid(
                     "\"" + insert.table() + "\" is an attached file, which INSERT does not change. Load it first.");
@@ -50,54 +55,134 @@ final class Insertion {
         table = loaded;
         schema = Binder.renamed(table.schema(), List.of());
         converted = Batch.columnsOf(schema);
+        view = new BatchView(table, run);
     }
 
     /** Runs the statement once for each set of parameters, and returns the rows of all. */
-    long run(List<List<SyntaxNode.Literal>> parameters) {
-        Iterator<BoundQuery> parts = parameters.stream()
-                .flatMap(values -> insert.parts().stream().map(part -> planned.bindAnew(part, values, run)))
-                .iterator();
-        try {
-            return TableLoader.append(table, new Rows(parts), run.threads());
-        } catch (IllegalStateException closed) {
-            if (planned.engine.table(insert.table()).orElse(null) == table) {
-                throw closed;
+    static long run(Engine engine, Statement.Insert insert, List<List<SyntaxNode.Literal>> parameters, QueryRun run) {
+        try (Catalog.Claim claim = engine.catalog.claim(insert.table(), run)) {
+            Catalog.Entry target = claim.entry;
+            if (target == null) {
+                throw engine.catalog.missing(insert.table());
             }
-            throw new BitloomException(
-                    BitloomException.Kind.NOT_FOUND,
-                    "The table \"" + insert.table() + "\" was dropped during the INSERT.",
-                    closed);
+            run.awaitDemand();
+            Insertion insertion = new Insertion(engine, insert, target, run);
+            return TableLoader.append(
+                    insertion.table, insertion.new Rows(parameters.iterator()), run.threads(), run::checkpoint);
         }
     }
 
-    /** For each column of the table, its value from some expressions, which stand for the columns of a query. */
-    private List<Expr> assign(Schema given, List<Expr> values) {
+    /** Plans the statement without running it, and returns the values of all its parts, cast to their columns. */
+    static List<List<Expr>> check(
+            Engine engine, Statement.Insert insert, List<SyntaxNode.Literal> parameters, QueryRun run) {
+        Insertion insertion = new Insertion(engine, insert, engine.catalog.get(insert.table()), run);
+        return insert.parts().stream()
+                .map(part -> insertion.assign(insertion.bind(part, parameters)))
+                .toList();
+    }
+
+    private BoundQuery bind(Statement.Select part, List<SyntaxNode.Literal> parameters) {
+        return new Binder(from -> view.of(engine.source(from, run)), parameters).bind(part);
+    }
+
+    /**
+     * Plans a part so that a parameter which is both a local time and an instant is the instant, if it ends up in a
+     * column with a zone. A constant decides that when it is cast. Any other way is found by trying the instant, and
+     * seeing which columns gain a zone.
+     */
+    private BoundQuery bindInstants(Statement.Select part, List<SyntaxNode.Literal> parameters) {
+        BoundQuery best = bind(part, parameters);
+        List<SyntaxNode.Literal> chosen = new ArrayList<>(parameters);
+        for (int i = 0; i < chosen.size() && !isRow(best); i++) {
+            if (chosen.get(i).value() instanceof ZonedParameter both && zoneMismatches(best) > 0) {
+                List<SyntaxNode.Literal> tried = new ArrayList<>(parameters);
+                tried.set(i, Literals.of(both.instant()));
+                if (gainsZone(part, tried, best)) {
+                    chosen.set(i, tried.get(i));
+                }
+            }
+        }
+        return chosen.equals(parameters) ? best : bind(part, chosen);
+    }
+
+    private boolean gainsZone(Statement.Select part, List<SyntaxNode.Literal> tried, BoundQuery before) {
+        try {
+            return zoneMismatches(bind(part, tried)) < zoneMismatches(before);
+        } catch (BitloomException refused) {
+            // The parameter goes to a function that takes only a local time.
+            return false;
+        }
+    }
+
+    /** How many timestamps of the columns that are not constant differ from their targets in having a zone. */
+    private int zoneMismatches(BoundQuery part) {
+        int[] targets = targets(part.schema());
+        return IntStream.range(0, targets.length)
+                .filter(i -> !part.column(i).isConstant())
+                .map(i -> zoneMismatches(
+                        part.column(i).type(), schema.column(targets[i]).type()))
+                .sum();
+    }
+
+    private static int zoneMismatches(DataType from, DataType to) {
+        if (from.kind() != to.kind()) {
+            return 0;
+        }
+        int count = from.zone().isPresent() == to.zone().isPresent() ? 0 : 1;
+        for (int i = 0; i < to.children().size(); i++) {
+            int source = to.kind() == DataType.Kind.STRUCT
+                    ? from.indexOf(to.fields().get(i).name())
+                    : i;
+            if (source >= 0) {
+                count += zoneMismatches(
+                        from.children().get(source), to.children().get(i));
+            }
+        }
+        return count;
+    }
+
+    /** Whether a part is a row of VALUES that is known once it is bound. */
+    private boolean isRow(BoundQuery part) {
+        return insert.values()
+                && part.plan() instanceof Plan.Project(Plan.Constant _, List<Expr> values)
+                && values.stream().allMatch(Expr::isConstant);
+    }
+
+    /** The column of the table that each column of a query goes to. */
+    private int[] targets(Schema given) {
         List<String> names =
                 insert.byName() ? given.columns().stream().map(Column::name).toList() : insert.columns();
-        int wanted = names.isEmpty() ? schema.size() : names.size();
-        if (values.size() != wanted) {
-            throw QueryErrors.invalid("INSERT into \"" + insert.table() + "\" needs " + wanted + " values, but has "
-                    + values.size() + ".");
+        int[] targets = new int[names.isEmpty() ? schema.size() : names.size()];
+        if (given.size() != targets.length) {
+            throw QueryErrors.invalid("INSERT into \"" + insert.table() + "\" needs " + targets.length
+                    + " values, but has " + given.size() + ".");
         }
-        Expr[] assigned = new Expr[schema.size()];
-        for (int i = 0; i < wanted; i++) {
-            int column = names.isEmpty() ? i : schema.indexOf(names.get(i));
-            if (column < 0) {
+        for (int i = 0; i < targets.length; i++) {
+            targets[i] = names.isEmpty() ? i : schema.indexOf(names.get(i));
+            if (targets[i] < 0) {
                 throw QueryErrors.notFound(
                         "Column \"" + names.get(i) + "\" is not in " + insert.table() + ".",
                         names.get(i),
                         schema.columns().stream().map(Column::name).toList());
             }
-            if (assigned[column] != null) {
-                throw QueryErrors.invalid("The column \"" + names.get(i) + "\" is given twice.");
+        }
+        return targets;
+    }
+
+    /** For each column of the table, its value from the columns of a query. */
+    private List<Expr> assign(BoundQuery part) {
+        int[] targets = targets(part.schema());
+        Expr[] assigned = new Expr[schema.size()];
+        for (int i = 0; i < targets.length; i++) {
+            Column column = schema.column(targets[i]);
+            if (assigned[targets[i]] != null) {
+                throw QueryErrors.invalid("The column \"" + column.name() + "\" is given twice.");
             }
-            DataType type = schema.column(column).type();
-            if (hasHalfFloats(type)
-                    && !values.get(i).type().equals(type)
-                    && !values.get(i).isNull()) {
-                throw QueryErrors.unsupported("Converting " + values.get(i).type() + " to " + type);
+            Expr value = part.column(i);
+            if (hasHalfFloats(column.type()) && !value.type().equals(column.type()) && !value.isNull()) {
+                throw QueryErrors.unsupported("Converting " + value.type() + " to " + column.type());
             }
-            assigned[column] = Casts.cast(values.get(i), type);
+            assigned[targets[i]] = Casts.cast(value, column.type());
         }
         Arrays.setAll(
                 assigned,
@@ -130,13 +215,15 @@ final class Insertion {
 
     /** The rows of the queries, one after another, in the table's types. */
     private final class Rows implements BatchSource {
-        private final Iterator<BoundQuery> parts;
+        private final Iterator<List<SyntaxNode.Literal>> entries;
+        private List<SyntaxNode.Literal> parameters = List.of();
+        private Iterator<Statement.Select> parts = Collections.emptyIterator();
         private final BatchFrame frame = new BatchFrame(0);
         private @Nullable PlanExecution query;
         private Evaluator[] casts = {};
 
-        Rows(Iterator<BoundQuery> parts) {
-            this.parts = parts;
+        Rows(Iterator<List<SyntaxNode.Literal>> entries) {
+            this.entries = entries;
         }
 
         @Override
@@ -157,21 +244,26 @@ final class Insertion {
                         append(i, batch.rows(), () -> cast.evaluate(frame));
                     }
                 } else if (parts.hasNext()) {
-                    start(parts.next());
+                    start(bindInstants(parts.next(), parameters));
+                } else if (entries.hasNext()) {
+                    view.endEntry();
+                    parameters = entries.next();
+                    parts = insert.parts().iterator();
                 } else {
                     return null;
                 }
             }
-            return new Batch(converted[0].size, converted);
+            Batch rows = new Batch(converted[0].size, converted);
+            if (entries.hasNext()) {
+                view.add(rows);
+            }
+            return rows;
         }
 
         private void start(BoundQuery part) {
             query = null;
-            // A row of VALUES is known once it is bound, and its parameters can still take the column's type.
-            if (insert.values()
-                    && part.plan() instanceof Plan.Project(Plan.Constant _, List<Expr> values)
-                    && values.stream().allMatch(Expr::isConstant)) {
-                List<Expr> row = assign(part.schema(), values);
+            List<Expr> row = assign(part);
+            if (isRow(part)) {
                 for (int i = 0; i < row.size(); i++) {
                     Expr value = row.get(i);
                     append(
@@ -183,9 +275,7 @@ final class Insertion {
                 }
                 return;
             }
-            List<Expr> columns = new ArrayList<>();
-            part.schema().columns().forEach(column -> columns.add(Expr.column(columns.size(), column.type())));
-            casts = new ExprCompiler().compile(assign(part.schema(), columns));
+            casts = new ExprCompiler().compile(row);
             query = new PlanExecution(part.plan(), part.schema(), run);
         }
 

@@ -48,11 +48,6 @@ final class PlannedStatement {
         return bound;
     }
 
-    /** Plans one of several queries of the statement. */
-    BoundQuery bindAnew(Select query, List<SyntaxNode.Literal> values, QueryRun run) {
-        return new Binder(from -> engine.source(from, run), values).bind(query);
-    }
-
     /** The columns of a query. Those of a whole table include any that cannot be read. */
     Schema describe(Select query, List<SyntaxNode.Literal> values, QueryRun run) {
         From from = query.from();

@@ -14,6 +14,7 @@ import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The kinds of thing that a query can read. */
 final class ReadableSources {
@@ -26,20 +27,25 @@ final class ReadableSources {
                 .toArray();
     }
 
-    /** Says that a table was closed between the planning of a query and its start. */
+    /** Says that a name has come to mean another table since the statement was planned, so it must start again. */
     static final class Gone extends IllegalStateException {
-        Gone(String name, IllegalStateException cause) {
+        Gone(String name, @Nullable IllegalStateException cause) {
             super("The table " + name + " is closed", cause);
         }
     }
 
-    record Stored(String name, Table table, Schema schema) implements PlanSource {
+    /** The scans of a run that have the same {@code version}, as a rule the table itself, see the same rows. */
+    record Stored(String name, Table table, Schema schema, Object version) implements PlanSource {
+        Stored(String name, Table table, Schema schema) {
+            this(name, table, schema, table);
+        }
+
         @Override
         public RowGroupSource open(ScanRequest request, QueryRun run) {
             try {
                 int[] loaded = table.schema().size() == schema.size() ? null : readable(schema);
                 return new SnapshotSource(
-                        run.pinned(table, TableSnapshot.class, () -> Snapshots.of(table))
+                        run.pinned(version, TableSnapshot.class, () -> Snapshots.of(table))
                                 .again(),
                         column -> loaded == null
                                 ? column

@@ -14,10 +14,12 @@ import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.Literals;
+import dev.bitloom.query.internal.sql.ParameterProbe;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.Statement.Select;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
+import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
 import java.time.Duration;
@@ -28,6 +30,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a statement, and can cancel the runs that it has started. */
@@ -86,6 +90,38 @@ final class RunningStatement implements Prepared {
         }
     }
 
+    /** The type that each parameter is converted to, or that of NULL where the statement does not tell. It reads no data. */
+    List<DataType> parameterTypes() {
+        List<ParameterProbe> probes =
+                Stream.generate(ParameterProbe::new).limit(planned.parameters).toList();
+        List<SyntaxNode.Literal> values = probes.stream()
+                .map(probe -> new SyntaxNode.Literal(DataType.NULL, probe, false))
+                .toList();
+        try (QueryRun run = newRun()) {
+            Select query = switch (planned.statement) {
+                case Select select -> select;
+                case Statement.CreateTable create -> create.query();
+                case Statement.Copy copy -> copy.query();
+                case Statement.Describe describe -> describe.query();
+                case Statement.Explain explain -> explain.query();
+                case Statement.Insert _, Statement.DropTable _, Statement.ShowTables _ -> null;
+            };
+            if (planned.statement instanceof Statement.Copy copy
+                    && copy.location() instanceof SyntaxNode.Parameter(int index)) {
+                probes.get(index).accept(DataType.STRING);
+            }
+            if (planned.statement instanceof Statement.Insert insert) {
+                run.work(() -> Insertion.check(engine, insert, values, run));
+            } else if (query != null) {
+                run.work(() -> planned.bind(query, values, run));
+            }
+        } catch (BitloomException needsValues) {
+            // Some statements cannot be planned without values, such as read_parquet(?). Running one reports any real
+            // fault.
+        }
+        return probes.stream().map(ParameterProbe::type).toList();
+    }
+
     @Override
     public Prepared withTimeout(Duration limit) {
         return new RunningStatement(
@@ -95,6 +131,11 @@ final class RunningStatement implements Prepared {
     @Override
     public Result run(@Nullable Object... parameters) {
         List<SyntaxNode.Literal> values = literals(parameters);
+        return attempt(run -> new ResultCursor(run.work(() -> start(values, run)), run, () -> run(parameters)));
+    }
+
+    /** Starts the statement, and again for as long as others get in its way. The run is closed if the start fails. */
+    private <T> T attempt(Function<QueryRun, T> start) {
         QueryRun run = newRun();
         while (true) {
             QueryRun current = run;
@@ -102,8 +143,7 @@ final class RunningStatement implements Prepared {
             long version = -1;
             try {
                 version = engine.catalog.version();
-                Result result =
-                        new ResultCursor(current.work(() -> start(values, current)), current, () -> run(parameters));
+                T result = start.apply(current);
                 started = true;
                 return result;
             } catch (ReadableSources.Gone gone) {
@@ -111,7 +151,7 @@ final class RunningStatement implements Prepared {
                 if (engine.catalog.version() == version) {
                     throw gone;
                 }
-                run = newRun();
+                run = tracked(current.again());
             } catch (BitloomException failure) {
                 // No row has been given yet, so a query that others crowded out can wait its turn and start again.
                 QueryRun again = failure.kind() == BitloomException.Kind.MEMORY ? current.retry() : null;
@@ -138,19 +178,22 @@ final class RunningStatement implements Prepared {
     }
 
     private PlanExecution start(List<SyntaxNode.Literal> values, QueryRun run) {
-        run.awaitDemand();
+        // A writer waits for memory only once it has its turn, since the writer before it may need that memory.
+        if (!(planned.statement instanceof Statement.CreateTable || planned.statement instanceof Statement.Insert)) {
+            run.awaitDemand();
+        }
         BoundQuery rows = switch (planned.statement) {
             case Select query -> planned.bind(query, values, run);
             case Statement.CreateTable create -> {
                 create(create, values, run);
-                yield StatementResults.nothing();
+                yield StatementResults.nothing(run);
             }
             case Statement.Insert insert ->
-                StatementResults.count(new Insertion(planned, insert, run).run(List.of(values)), run);
+                StatementResults.count(Insertion.run(engine, insert, List.of(values), run), run);
             case Statement.Copy copy -> StatementResults.count(copy(copy, values, run), run);
             case Statement.DropTable(String name, boolean ifPresent) -> {
-                engine.catalog.drop(name, ifPresent);
-                yield StatementResults.nothing();
+                engine.catalog.drop(name, ifPresent, run);
+                yield StatementResults.nothing(run);
             }
             case Statement.ShowTables _ -> StatementResults.lines(StatementResults.TABLES, engine.tableNames());
             case Statement.Describe(Select query) -> StatementResults.columns(planned.describe(query, values, run));
@@ -161,28 +204,47 @@ final class RunningStatement implements Prepared {
     }
 
     private void create(Statement.CreateTable create, List<SyntaxNode.Literal> values, QueryRun run) {
-        if (create.ifAbsent() && engine.catalog.find(create.name()) != null) {
+        String name = create.name();
+        if (create.ifAbsent() && engine.catalog.find(name) != null) {
             return;
         }
-        if (!create.replace()) {
-            engine.catalog.checkFree(create.name());
+        if (!create.replace() && !create.ifAbsent()) {
+            engine.catalog.checkFree(name);
         }
+        boolean created = false;
+        // The claim comes before the query starts, so that one which reads the old table misses none of its rows.
+        try (Catalog.Claim claim = engine.catalog.claim(name, run)) {
+            if (create.replace() || claim.entry == null) {
+                run.awaitDemand();
+                Table table = build(create, values, run);
+                try {
+                    run.checkpoint();
+                    created = claim.replaceWith(new Catalog.Entry(name, table, table.schema(), null));
+                } finally {
+                    if (!created) {
+                        table.close();
+                    }
+                }
+            }
+        }
+        if (!created) {
+            throw new ReadableSources.Gone(name, null);
+        }
+    }
+
+    private Table build(Statement.CreateTable create, List<SyntaxNode.Literal> values, QueryRun run) {
         Select select = create.query();
         BoundQuery query = select == null
                 ? StatementResults.empty(new Schema(create.columns()))
                 : Binder.renamed(planned.bind(select, values, run), List.of());
         Table table = loadWhole(query, run);
-        if (table == null) {
-            PlanExecution rows = new PlanExecution(query.plan(), query.schema(), run);
-            table = TableLoader.load(rows, engine.settings().policy(), run.threads(), engine.tableMemory);
-        }
-        try {
-            engine.adopt(create.name(), table, table.schema(), create.replace());
-        } catch (BitloomException takenMeanwhile) {
-            if (!create.ifAbsent()) {
-                throw takenMeanwhile;
-            }
-        }
+        return table != null
+                ? table
+                : TableLoader.load(
+                        new PlanExecution(query.plan(), query.schema(), run),
+                        engine.settings().policy(),
+                        run.threads(),
+                        engine.tableMemory);
     }
 
     private long copy(Statement.Copy copy, List<SyntaxNode.Literal> values, QueryRun run) {
@@ -211,10 +273,13 @@ final class RunningStatement implements Prepared {
         if (!(planned.statement instanceof Statement.Insert insert && insert.values())) {
             return null;
         }
-        try (QueryRun run = newRun()) {
-            run.work(() -> new Insertion(planned, insert, run)
-                    .run(parameters.stream().map(this::literals).toList()));
-        }
+        List<List<SyntaxNode.Literal>> values =
+                parameters.stream().map(this::literals).toList();
+        attempt(run -> {
+            try (run) {
+                return run.work(() -> Insertion.run(engine, insert, values, run));
+            }
+        });
         long[] counts = new long[parameters.size()];
         Arrays.fill(counts, insert.parts().size());
         return counts;

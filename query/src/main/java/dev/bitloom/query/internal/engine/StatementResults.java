@@ -28,7 +28,9 @@ final class StatementResults {
                 Stream.of(names).map(name -> new Column(name, DataType.STRING)).toList());
     }
 
-    static BoundQuery nothing() {
+    /** The result of a statement that has had its effect. */
+    static BoundQuery nothing(QueryRun run) {
+        run.settle();
         return empty(Schema.of());
     }
 

@@ -3,13 +3,19 @@ package dev.bitloom.query.internal.expr;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.table.DataType;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a constant, with the equality of expressions: the two zeros differ. See {@link Expr#withZoned}. */
-record ConstantRows(Values values, @Nullable Expr zoned) {
+/**
+ * The rows of a constant, with the equality of expressions: the two zeros differ. See {@link Expr#withZoned} and
+ * {@link Expr#probe}.
+ */
+record ConstantRows(
+        Values values, @Nullable Expr zoned, @Nullable Consumer<DataType> probe) {
     @Override
     public boolean equals(@Nullable Object other) {
-        if (!(other instanceof ConstantRows(Values that, Expr _))
+        if (!(other instanceof ConstantRows(Values that, Expr _, Consumer<DataType> _))
                 || values.getClass() != that.getClass()
                 || values.size != that.size
                 || values.isNull(0) != that.isNull(0)) {

@@ -100,7 +100,7 @@ public final class Expr {
      * to the type beside it.
      */
     public static Expr constant(DataType type, Values value, boolean flexible) {
-        return new Expr(Form.CONSTANT, type, List.of(), new ConstantRows(value, null), flexible);
+        return new Expr(Form.CONSTANT, type, List.of(), new ConstantRows(value, null, null), flexible);
     }
 
     /** A constant of a type that is an integer underneath. */
@@ -114,6 +114,19 @@ public final class Expr {
         Values values = Values.of(type);
         values.appendNull();
         return constant(type, values, false);
+    }
+
+    /** A NULL that tells a listener each type that it is cast to. */
+    public static Expr probe(Consumer<DataType> listener) {
+        ConstantRows rows = new ConstantRows(nullOf(DataType.NULL).value(), null, listener);
+        return new Expr(Form.CONSTANT, DataType.NULL, List.of(), rows, false);
+    }
+
+    /** Tells the listener of a {@link #probe} of a cast. */
+    public void noteCast(DataType to) {
+        if (detail instanceof ConstantRows constants && constants.probe() instanceof Consumer<DataType> listener) {
+            listener.accept(to);
+        }
     }
 
     /** A call, or its value if its arguments settle that. A failing call is kept, to fail only if a row reaches it. */
@@ -266,9 +279,9 @@ public final class Expr {
         return flexible ? new Expr(form, type, arguments, detail, false) : this;
     }
 
-    /** This constant timestamp, which stands for the given instant wherever it meets a timestamp with a zone. */
+    /** This constant, whose timestamps stand for those of the other wherever they meet a timestamp with a zone. */
     public Expr withZoned(Expr instant) {
-        return new Expr(form, type, arguments, new ConstantRows(value(), instant), flexible);
+        return new Expr(form, type, arguments, new ConstantRows(value(), instant, null), flexible);
     }
 
     /** The instant given to {@link #withZoned}, or else this expression. */

@@ -46,8 +46,9 @@ public final class Casts {
     /** A lenient cast gives null for a value that does not convert. */
     public static Expr cast(Expr operand, DataType to, boolean lenient) {
         DataType from = operand.type();
-        if (to.zone().isPresent() && operand.zoned() != operand) {
-            return cast(operand.zoned(), to, lenient);
+        operand.noteCast(to);
+        if (operand.zoned() != operand && ZonedConstants.hasZone(to)) {
+            return ZonedConstants.cast(operand, to, lenient);
         }
         if (from.equals(to)) {
             return operand.firm();

@@ -22,7 +22,8 @@ public record FunctionCall(String name, List<Expr> arguments) {
         List<Expr> operands = new ArrayList<>(arguments.size());
         boolean zoned = false;
         for (Expr argument : arguments) {
-            zoned |= argument.type().zone().isPresent();
+            // The fields of a struct do not meet each other.
+            zoned |= argument.type().zone().isPresent() && !name.equals("struct_pack");
         }
         for (Expr argument : arguments) {
             operands.add(TypeCoercion.operand(zoned ? argument.zoned() : argument));

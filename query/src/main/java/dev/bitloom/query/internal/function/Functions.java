@@ -68,11 +68,12 @@ public final class Functions {
         exists(name);
         Function<FunctionCall, Expr> resolver = Objects.requireNonNull(ALL.get(name), name);
         Expr result = resolver.apply(new FunctionCall(name, arguments)).firm();
-        // A parameter that is both a local time and an instant stays both in "? - INTERVAL 1 DAY".
-        if (result.isConstant() && result.kind() == DataType.Kind.TIMESTAMP) {
+        // A parameter that is both a local time and an instant stays both in "? - INTERVAL 1 DAY" and in "[?]".
+        if (result.isConstant()
+                && (result.kind() == DataType.Kind.TIMESTAMP || result.type().isNested())) {
             List<Expr> zoned = arguments.stream().map(Expr::zoned).toList();
             Expr instant = zoned.equals(arguments) ? result : resolver.apply(new FunctionCall(name, zoned));
-            if (instant.type().zone().isPresent() && result.type().zone().isEmpty()) {
+            if (ZonedConstants.hasZone(instant.type()) && !instant.type().equals(result.type())) {
                 return result.withZoned(instant);
             }
         }

@@ -13,6 +13,7 @@ import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.TypeCoercion;
 import dev.bitloom.query.internal.sql.CallOrder;
 import dev.bitloom.query.internal.sql.Literals;
+import dev.bitloom.query.internal.sql.ParameterProbe;
 import dev.bitloom.query.internal.sql.QualifiedNames;
 import dev.bitloom.query.internal.sql.StatementLimits;
 import dev.bitloom.query.internal.sql.SyntaxNode;
@@ -139,6 +140,9 @@ final class ExprBinder {
     }
 
     private static Expr constant(SyntaxNode.Literal literal) {
+        if (literal.value() instanceof ParameterProbe probe) {
+            return Expr.probe(probe);
+        }
         if (literal.value() instanceof ZonedParameter time) {
             return constant(Literals.of(time.local())).withZoned(constant(Literals.of(time.instant())));
         }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Plans UNION, INTERSECT and EXCEPT as groupings and joins. */
 final class SetOperations {
@@ -43,9 +44,8 @@ final class SetOperations {
         for (BoundQuery part : parts) {
             inputs.add(PlanPushDown.project(
                     part.plan(),
-                    PlanTree.columns(part.plan(), 0, columns.size()).stream()
-                            .map(column ->
-                                    cast(column, columns.get(column.index()).type()))
+                    IntStream.range(0, columns.size())
+                            .mapToObj(i -> cast(part.column(i), columns.get(i).type()))
                             .toList()));
         }
         Plan rows = how.operator() == SetOperator.UNION

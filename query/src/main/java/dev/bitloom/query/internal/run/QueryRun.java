@@ -199,8 +199,16 @@ public final class QueryRun implements AutoCloseable {
         if (unmet == 0 || demand == SharedMemory.LIMIT) {
             return null;
         }
-        QueryRun again =
-                new QueryRun(settings, timeout, started, Math.min(SharedMemory.LIMIT, 2 * Math.max(unmet, demand)));
+        return again(Math.min(SharedMemory.LIMIT, 2 * Math.max(unmet, demand)));
+    }
+
+    /** Another try at the statement, within what is left of its time. */
+    public QueryRun again() {
+        return again(demand);
+    }
+
+    private QueryRun again(long bytes) {
+        QueryRun again = new QueryRun(settings, timeout, started, bytes);
         again.cancelled = cancelled;
         return again;
     }

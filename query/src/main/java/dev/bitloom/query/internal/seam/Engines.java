@@ -10,6 +10,7 @@ import dev.bitloom.query.Settings;
 import dev.bitloom.query.internal.engine.Engine;
 import dev.bitloom.query.internal.engine.ResultCursor;
 import dev.bitloom.query.internal.function.Functions;
+import dev.bitloom.table.DataType;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,11 @@ public final class Engines {
     /** Runs an INSERT of VALUES with each set of parameters, all or none. Returns each one's rows, or null for other statements. */
     public static long @Nullable [] insertAll(Prepared statement, List<@Nullable Object[]> parameters) {
         return Engine.insertAll(statement, parameters);
+    }
+
+    /** The type that each parameter is converted to, or that of NULL where the statement does not tell. */
+    public static List<DataType> parameterTypes(Prepared statement) {
+        return Engine.parameterTypes(statement);
     }
 
     /** The rows of a result that have not been read. Closing the source closes the result. */

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.seam;
 
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.sql.Parser;
 import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.query.internal.value.ValueFormatter;
@@ -23,6 +24,11 @@ public final class SqlValues {
     /** Sets a row to {@code CAST(text AS type)}, or returns false if the text is no such value. */
     public static boolean parse(String text, DataType type, Values out, int row) {
         return ValueParser.parse(text, type, out, row);
+    }
+
+    /** The type of this name, under any of its aliases. */
+    public static DataType type(String name) {
+        return Parser.type(name);
     }
 
     /** The narrowest decimal that holds every value of an integer or decimal type. */

@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.sql;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.table.TypedParameter;
 import dev.bitloom.internal.table.ZonedParameter;
 import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.table.DataType;
@@ -17,13 +18,13 @@ import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gives SQL's number literals and Java's values their types. */
@@ -67,6 +68,7 @@ public final class Literals {
             case LocalTime time -> exact(DataType.time(resolution(time.getNano())), time);
             case LocalDateTime time -> exact(DataType.timestamp(resolution(time.getNano())), time);
             case ZonedParameter time -> exact(of(time.local()).type(), time);
+            case TypedParameter(DataType type, Object typed) -> exact(type, typed);
             case OffsetDateTime time -> of(time.toInstant());
             case ZonedDateTime time -> of(time.toInstant());
             case Instant time ->
@@ -74,13 +76,27 @@ public final class Literals {
             case Duration length -> exact(DataType.duration(resolution(length.getNano())), length);
             case Period period -> of(new Interval(Math.toIntExact(period.toTotalMonths()), period.getDays(), 0));
             case Interval _ -> exact(DataType.INTERVAL, value);
-            case List<?> list -> exact(DataType.list(typeOf(list)), new ArrayList<>(list));
-            case Map<?, ?> map ->
-                exact(DataType.map(typeOf(map.keySet()), typeOf(map.values())), new LinkedHashMap<>(map));
+            case List<?> list -> exact(DataType.list(typeOf(list)), plain(list));
+            case Map<?, ?> map -> exact(DataType.map(typeOf(map.keySet()), typeOf(map.values())), plain(map));
             default ->
                 throw new BitloomException(
                         BitloomException.Kind.UNSUPPORTED,
                         "A " + value.getClass().getName() + " cannot be used as a value in a query.");
+        };
+    }
+
+    /** A copy of a nested parameter, without the types that its parts were given. */
+    private static Object plain(Object value) {
+        UnaryOperator<@Nullable Object> part = inner -> inner == null ? null : plain(inner);
+        return switch (value) {
+            case TypedParameter typed -> typed.value();
+            case List<?> list -> list.stream().map(part).toList();
+            case Map<?, ?> map -> {
+                Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
+                map.forEach((key, entry) -> copy.put(part.apply(key), part.apply(entry)));
+                yield copy;
+            }
+            default -> value;
         };
     }
 

@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.sql;
 
 import dev.bitloom.query.internal.sql.Statement.Select;
+import dev.bitloom.table.DataType;
 import java.util.List;
 
 /** The grammar of statements. It holds only what Bitloom runs, so nothing can be parsed and then ignored. */
@@ -32,6 +33,16 @@ public final class Parser {
                     : parser.in.unexpected("the end of the statement");
         }
         return new Parsed(statement, parser.parameters.count());
+    }
+
+    /** The type that a text names, as it would after {@code CAST(x AS}. */
+    public static DataType type(String name) {
+        TokenCursor in = new TokenCursor(name);
+        DataType type = TypeParser.type(in);
+        if (in.peek().type() != Token.Type.END) {
+            throw in.unexpected("the end of the type");
+        }
+        return type;
     }
 
     private Statement statement() {
