@@ -158,7 +158,7 @@ final class RunningStatement implements Prepared {
                 if (again == null && !FalseStatistics.caused(failure)) {
                     throw failure;
                 }
-                run = again == null ? newRun() : tracked(again);
+                run = tracked(again == null ? current.again() : again);
             } finally {
                 if (!started) {
                     current.close();
