@@ -40,7 +40,7 @@ final class ApiFacts {
             try (ZipFile zip = new ZipFile(jar)) {
                 zip.stream()
                         .map(ZipEntry::getName)
-                        .filter(name -> name.endsWith(".class") && !name.contains("/internal/"))
+                        .filter(name -> name.matches("dev/.*\\.class") && !name.contains("/internal/"))
                         .forEach(name -> names.add(name.replace(".class", "").replace('/', '.')));
             }
         }

@@ -15,12 +15,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Code that was written or compiled against a release still compiles and links. Never edit a release's list. */
 public class ReleasedApiTest {
-    @Test
-    void keepsTheApiOfTheFirstRelease() throws IOException, IllegalAccessException {
-        Map<String, Set<String>> released = read("api-0.1.0.txt");
+    @ParameterizedTest
+    @ValueSource(strings = {"api-0.1.0.txt", "api-0.1.0-d11ec93.txt"})
+    void keepsTheApiOfEachRelease(String list) throws IOException, IllegalAccessException {
+        Map<String, Set<String>> released = read(list);
         assertTrue(released.containsKey("dev.bitloom.Bitloom"));
         List<String> breaks = new ArrayList<>();
         for (Map.Entry<String, Set<String>> type : released.entrySet()) {

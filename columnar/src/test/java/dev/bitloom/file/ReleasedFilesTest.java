@@ -3,12 +3,15 @@ package dev.bitloom.file;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import dev.bitloom.internal.table.Snapshots;
+import dev.bitloom.internal.table.TableSnapshot;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Resolution;
 import dev.bitloom.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +23,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,23 +33,37 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Files that release 0.1.0 wrote, which must never be written again. Beside each, as tab-separated text, lie the values
- * that its writer was given. "encodings" has three row groups and a dictionary that grows from one to the next, and
+ * Files that releases wrote, which must never be written again: those of format version 1 by 42b57da, and those of
+ * version 2 by d11ec93. The values that their writers were given are in tab-separated text of the same first word, or
+ * follow from {@link #url}. "encodings" has three row groups and a dictionary that grows from one to the next, and
  * "dictionaries" a column that starts a second dictionary.
  */
 class ReleasedFilesTest {
     private static final Path FOLDER = Path.of("src/test/resources/dev/bitloom/file");
-    static final List<String> FILES = List.of(
+    private static final List<String> VERSION_1 = List.of(
             "types-balanced", "encodings-fast", "encodings-balanced", "encodings-compact", "dictionaries-balanced");
+    private static final List<String> VERSION_2 = Stream.of(
+                    "types-balanced",
+                    "encodings-fast",
+                    "encodings-balanced",
+                    "encodings-compact",
+                    "nested-balanced",
+                    "nested-compact")
+            .map(name -> "version-2/" + name)
+            .toList();
+    private static final String TOKENS = "version-2/tokens-compact";
+    static final List<String> FILES =
+            Stream.concat(VERSION_1.stream(), VERSION_2.stream()).toList();
 
     @ParameterizedTest
     @FieldSource("FILES")
     void readsEveryValue(String name) throws IOException {
         List<String> lines;
-        try (InputStream in =
-                new GZIPInputStream(Files.newInputStream(FOLDER.resolve(name.split("-")[0] + ".tsv.gz")))) {
+        try (InputStream in = new GZIPInputStream(
+                Files.newInputStream(FOLDER.resolve(name.replaceAll(".*/|-\\w+$", "") + ".tsv.gz")))) {
             lines = new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()
                     .toList();
@@ -65,10 +85,45 @@ class ReleasedFilesTest {
         }
     }
 
+    private static String url(int number) {
+        return IntStream.range(0, 4)
+                .mapToObj(i -> "/" + UUID.nameUUIDFromBytes(new byte[] {(byte) i, (byte) ((number >> 3 * i) % 8)}))
+                .collect(Collectors.joining("", "https://example.org", ""));
+    }
+
+    private static void assertTexts(Path file, int rows, IntFunction<String> expected) {
+        assertEquals(rows, LoomFile.verify(file));
+        try (Table table = LoomFile.open(file)) {
+            AtomicInteger next = new AtomicInteger();
+            table.forEachRow(row -> assertEquals(List.of(expected.apply(next.getAndIncrement())), row));
+            assertEquals(rows, next.get());
+        }
+    }
+
     @Test
-    void holdsEveryTypeOfTheFormat() {
+    void readsTextAsTokens() {
+        assertTexts(FOLDER.resolve(TOKENS + ".loom"), 2000, ReleasedFilesTest::url);
+    }
+
+    @Test
+    void readsDictionaryPagesOfDeflateAndOfTokensWithAndWithoutATable() {
+        Path file = FOLDER.resolve("version-2/pages-balanced.loom");
+        assertTexts(file, 8100, row -> url(row / 3 % 8).repeat(12) + row / 3);
+        try (Table table = LoomFile.open(file);
+                TableSnapshot snapshot = Snapshots.of(table)) {
+            assertEquals(
+                    List.of(4, 2, 3),
+                    snapshot.dictionaries(0).getFirst().pages().stream()
+                            .map(page -> (int) page.extent().fetch().get(ValueLayout.JAVA_BYTE, 0))
+                            .toList());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"types-balanced", "version-2/types-balanced"})
+    void holdsEveryTypeOfVersion1(String name) {
         List<DataType> types;
-        try (Table table = LoomFile.open(FOLDER.resolve("types-balanced.loom"))) {
+        try (Table table = LoomFile.open(FOLDER.resolve(name + ".loom"))) {
             types = table.schema().columns().stream().map(Column::type).toList();
         }
         assertEquals(
@@ -87,13 +142,22 @@ class ReleasedFilesTest {
     }
 
     @Test
-    void holdsEveryEncodingOfTheFormat() {
+    void holdsEveryEncodingOfVersion1() {
+        assertEncodings(VERSION_1, "sequences");
+    }
+
+    @Test
+    void holdsEveryEncodingAndNestedTypeOfVersion2() {
+        assertEncodings(Stream.concat(VERSION_2.stream(), Stream.of(TOKENS)).toList(), "sliced tokens list struct map");
+    }
+
+    private static void assertEncodings(List<String> files, String ofVersion) {
         Set<String> missing =
                 new TreeSet<>(List.of(("constant packed divisor variable patched delta runs dictionary wide"
-                                + " bits alp plain fsst sequences null sparse")
+                                + " bits alp plain fsst null sparse " + ofVersion)
                         .split(" ")));
         missing.addAll(List.of("dictionary of text", "validity bitmap"));
-        for (String name : FILES) {
+        for (String name : files) {
             try (Table table = LoomFile.open(FOLDER.resolve(name + ".loom"))) {
                 table.inspect().forEach(storage -> {
                     String used = String.join(" ", storage.encodings().keySet());
