@@ -173,6 +173,20 @@ class WritingTest {
     }
 
     @Test
+    void readsAListOfFilesWhoseUnsupportedColumnIsNotNamed() throws SQLException {
+        BothEngines.run(
+                both.duck,
+                place("COPY (SELECT 1 n, 5::VARIANT v, 6::VARIANT w) TO '@a.parquet'; COPY (SELECT 2 n) TO '@b.parquet';"
+                        + " COPY (SELECT 'x' v, 3 n) TO '@c.parquet'"));
+        String files = " FROM read_parquet(['@a.parquet', '@b.parquet', '@c.parquet', '@a.parquet'], union_by_name = true) t";
+        both.assertSame(place("SELECT n" + files + " WHERE n < 3 ORDER BY n"));
+        both.assertSame(place("SELECT * EXCLUDE (v, w)" + files + " ORDER BY n"));
+        both.assertSame(place("SELECT count(*) c" + files + " JOIN range(3) r(i) ON i = n"));
+        both.refused(place("SELECT v" + files), "VARIANT");
+        both.refused(place("FROM '@a.parquet' UNION ALL BY NAME FROM '@b.parquet'"), "VARIANT");
+    }
+
+    @Test
     void insertsAsDuckDbDoes() throws SQLException {
         for (String sql : List.of(
                 "CREATE TABLE t (a INT NOT NULL, b VARCHAR(3), c DECIMAL(5,2) NULL, d DATE[])",

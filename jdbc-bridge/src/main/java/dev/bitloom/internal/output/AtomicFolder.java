@@ -7,21 +7,32 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
+import java.util.Iterator;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Writes a folder of partitions so that it is never seen in part: as a hidden neighbour, which is then renamed. */
 final class AtomicFolder {
+    // The data files of Bitloom, DuckDB, Spark, pyarrow and Polars, each with Hadoop's checksum, and markers.
+    private static final Pattern DATA = Pattern.compile(
+            "\\.?(data_\\d+(\\.empty-key-\\d+)*|part-\\d+(-\\p{XDigit}{8}-[\\w-]+(\\.c\\d+)?)?|\\p{XDigit}{32}-\\d+|0\\p{XDigit}{7})"
+                    + "(\\.(snappy|zstd|gz|lz4))?\\.(parquet|arrow|loom|csv|tsv)(\\.(gz|zst))?(\\.crc)?");
+    private static final Pattern MARKER = Pattern.compile("\\.?_SUCCESS(\\.crc)?");
+
     interface Content {
         void writeTo(Path staging) throws IOException;
     }
 
     private AtomicFolder() {}
 
-    static void write(Path folder, boolean overwrite, Content content) {
+    /** The checkpoint runs last before the folder changes, and abandons the write by throwing. */
+    static void write(Path folder, boolean overwrite, Runnable checkpoint, Content content) {
         try {
             Path target = Files.exists(folder)
                     ? folder.toRealPath()
@@ -33,6 +44,7 @@ final class AtomicFolder {
             try {
                 content.writeTo(staging);
                 requireReplaceable(target, overwrite);
+                checkpoint.run();
                 if (overwrite && Files.exists(target)) {
                     swap(staging, target);
                 } else {
@@ -57,21 +69,31 @@ final class AtomicFolder {
         if (!Files.isDirectory(target)) {
             throw new IOException("it is a file, and partitions need a folder");
         }
-        try (DirectoryStream<Path> entries = Files.newDirectoryStream(target)) {
-            for (Path entry : entries) {
-                String name = entry.getFileName().toString();
+        try (Stream<Path> all = Files.walk(target)) {
+            for (Iterator<Path> entries = all.skip(1).iterator(); entries.hasNext(); ) {
+                Path entry = target.relativize(entries.next());
                 if (!overwrite) {
                     throw new BitloomException(
                             BitloomException.Kind.ALREADY_EXISTS,
                             target + " is not empty. Choose another name, or add the option OVERWRITE.");
                 }
-                if (Files.isDirectory(entry) ? name.indexOf('=') <= 0 : !name.matches("\\.?_SUCCESS(\\.crc)?")) {
+                if (!isOfPartitions(target, entry)) {
                     throw new BitloomException(
                             BitloomException.Kind.ALREADY_EXISTS,
-                            target + " holds " + name + ", which is no partition, so it is not overwritten.");
+                            target + " holds " + entry + ", which is no partition and no file that is written into one, so it is not overwritten.");
                 }
             }
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
         }
+    }
+
+    private static boolean isOfPartitions(Path target, Path entry) {
+        String name = String.valueOf(entry.getFileName());
+        if (Files.isDirectory(target.resolve(entry), LinkOption.NOFOLLOW_LINKS)) {
+            return name.indexOf('=') > 0;
+        }
+        return MARKER.matcher(name).matches() || (entry.getNameCount() > 1 && DATA.matcher(name).matches());
     }
 
     private static void swap(Path staging, Path target) throws IOException {

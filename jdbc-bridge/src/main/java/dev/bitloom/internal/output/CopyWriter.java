@@ -49,7 +49,7 @@ public record CopyWriter(Consumer<String> notices) implements FileWriter {
             }
             return target.partitionBy().isEmpty()
                     ? export.write(rows, -1, path)
-                    : new PartitionedExport(export, rows.schema(), target.partitionBy(), keepsKeys, memory)
+                    : new PartitionedExport(export, rows.schema(), target.partitionBy(), keepsKeys, memory, checkpoint)
                             .write(rows, path);
         } catch (IllegalArgumentException e) {
             throw new BitloomException(

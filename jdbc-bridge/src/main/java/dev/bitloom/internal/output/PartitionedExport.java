@@ -37,13 +37,13 @@ final class PartitionedExport {
     // By the hash of their keys.
     private final Map<Long, List<Partition>> known = new HashMap<>();
     private final List<Partition> partitions = new ArrayList<>();
+    private final Runnable checkpoint;
     private long held;
 
     private final class Partition {
         final Values[] key = Batch.columnsOf(schema.select(keys));
         Values @Nullable [] waiting;
         long bytes;
-        int files;
 
         boolean has(Batch batch, int row) {
             for (int i = 0; i < key.length; i++) {
@@ -69,7 +69,8 @@ final class PartitionedExport {
         }
     }
 
-    PartitionedExport(FileExport export, Schema schema, List<String> partitionBy, boolean keepsKeys, long memory) {
+    PartitionedExport(FileExport export, Schema schema, List<String> partitionBy, boolean keepsKeys, long memory, Runnable checkpoint) {
+        this.checkpoint = checkpoint;
         this.export = export;
         this.schema = schema;
         budget = Math.min(memory, MOST_HELD);
@@ -94,15 +95,17 @@ final class PartitionedExport {
     /** Returns the number of rows. */
     long write(BatchSource rows, Path folder) {
         AtomicLong count = new AtomicLong();
-        AtomicFolder.write(folder, export.options().overwrite(), staging -> {
+        AtomicFolder.write(folder, export.options().overwrite(), checkpoint, staging -> {
+            PartitionFolders folders = new PartitionFolders(
+                    staging, IntStream.of(keys).mapToObj(key -> schema.column(key).name()).toList(), export.csv().notices());
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                 spread(batch);
                 count.addAndGet(batch.rows());
                 if (held > budget) {
-                    flush(staging, budget / 2);
+                    flush(folders, budget / 2);
                 }
             }
-            flush(staging, 0);
+            flush(folders, 0);
         });
         return count.get();
     }
@@ -139,20 +142,20 @@ final class PartitionedExport {
         return added;
     }
 
-    private void flush(Path staging, long allowed) throws IOException {
+    private void flush(PartitionFolders folders, long allowed) throws IOException {
         partitions.sort(Comparator.comparingLong(partition -> -partition.bytes));
         for (Partition partition : partitions) {
             if (held > allowed && partition.waiting instanceof Values[] columns) {
-                Path folder = staging;
+                checkpoint.run();
+                List<@Nullable String> values = new ArrayList<>();
                 for (int i = 0; i < keys.length; i++) {
-                    folder = folder.resolve(folderName(schema.column(keys[i]), partition.key[i]));
+                    Values key = partition.key[i];
+                    values.add(key.isNull(0) ? null : SqlValues.format(schema.column(keys[i]).type(), key, 0));
                 }
-                // Padded, so that the order of the names is that of the rows.
-                String name = String.format(Locale.ROOT, "data_%05d.%s", partition.files++, extension());
                 export.write(
                         BatchSource.of(schema.select(kept), new Batch(columns[0].size, columns)),
                         -1,
-                        Files.createDirectories(folder).resolve(name));
+                        folders.nextFile(values, extension()));
                 held -= partition.bytes;
                 partition.bytes = 0;
                 partition.waiting = null;
@@ -167,19 +170,5 @@ final class PartitionedExport {
                     case ZSTD -> ".zst";
                     case NONE -> "";
                 };
-    }
-
-    private static String folderName(Column column, Values key) {
-        return escaped(column.name()) + "="
-                + (key.isNull(0) ? "__HIVE_DEFAULT_PARTITION__" : escaped(SqlValues.format(column.type(), key, 0)));
-    }
-
-    // A leading dot would hide the folder, and leading underscores could spell Hive's null.
-    private static String escaped(String text) {
-        return URLEncoder.encode(text, StandardCharsets.UTF_8)
-                .replace("+", "%20")
-                .replace("*", "%2A")
-                .replaceFirst("^\\.", "%2E")
-                .replaceFirst("^__", "%5F_");
     }
 }

@@ -4,10 +4,12 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.PlainChunk;
+import dev.bitloom.internal.tablefile.PartitionNames;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns that Hive-style {@code key=value} folders give to the files below them. */
 final class HivePartitions {
+    private static final char REPLACEMENT = 0xFFFD;
+
     final List<Column> columns = new ArrayList<>();
 
     // For each file, its text for each key; Hive's null is left out.
@@ -39,14 +43,16 @@ final class HivePartitions {
         for (Path file : files) {
             Map<String, String> found = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
             for (int i = 0; i < file.getNameCount() - 1; i++) {
-                String folder = file.getName(i).toString();
+                String folder = folderName(file, i);
                 int split = folder.indexOf('=');
                 if (split > 0 && split == folder.lastIndexOf('=')) {
-                    String key = unescape(folder.substring(0, split));
+                    String key = PartitionNames.unescape(folder.substring(0, split));
                     String value = folder.substring(split + 1);
                     keys.add(key);
-                    if (!value.equals("__HIVE_DEFAULT_PARTITION__")) {
-                        found.put(key, unescape(value));
+                    if (!value.equals(PartitionNames.NULL)) {
+                        found.put(key, PartitionNames.unescape(value));
+                    } else if (PartitionNames.hasEmptyMark(String.valueOf(file.getFileName()), file.getNameCount() - 1 - i)) {
+                        found.put(key, "");
                     }
                 }
             }
@@ -56,12 +62,18 @@ final class HivePartitions {
         keys.stream().sorted().forEach(key -> columns.add(new Column(key, typeOf(key))));
     }
 
-    private static String unescape(String text) {
-        try {
-            return URLDecoder.decode(text.replace("+", "%2B"), StandardCharsets.UTF_8);
-        } catch (IllegalArgumentException notEscaped) {
-            return text;
+    /** Java decodes a name by the locale, which may lack its characters. A URI has its bytes, which are taken as UTF-8. */
+    private static String folderName(Path file, int index) {
+        String name = file.getName(index).toString();
+        boolean ascii = StandardCharsets.US_ASCII.newEncoder().canEncode(name);
+        if (ascii || name.indexOf('=') < 0 || file.getFileSystem() != FileSystems.getDefault()) {
+            return name;
         }
+        String path = file.getName(index).toUri().getRawPath().replaceFirst("/$", "");
+        String escaped = path.substring(path.lastIndexOf('/') + 1);
+        String decoded = PartitionNames.unescape(escaped);
+        // Bytes that are no UTF-8 are in the locale's charset, or else stay escaped.
+        return decoded.equals(escaped) && name.indexOf(REPLACEMENT) < 0 ? name : decoded;
     }
 
     private DataType typeOf(String key) {

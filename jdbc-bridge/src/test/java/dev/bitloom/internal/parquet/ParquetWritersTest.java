@@ -6,10 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.bitloom.Bitloom;
+import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Result;
+import dev.bitloom.query.Settings;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -112,6 +115,33 @@ class ParquetWritersTest {
         file.metadata.putAll(
                 Map.of(VERSION, version, "org.apache.spark." + mark, "", "org.apache.spark.timeZone", zone));
         assertEquals(expected.toString(), rows(file, "SELECT epoch_ms(x) FROM $"));
+    }
+
+    @Test
+    void readsVersion2PagesThatDoNotCountTheirNulls() throws IOException {
+        TinyParquet file = seven();
+        file.version2 = true;
+        file.dataPage.putAll(struct(2, -1, 3, 1, 4, 0, 5, 0, 6, 0, 7, false));
+        assertEquals("[7]", rows(file, "FROM $"));
+    }
+
+    @Test
+    void readsDecimalsOfOver38DigitsAsDoublesWithANote() throws IOException {
+        ByteBuffer values = bytes(100);
+        for (String number : List.of("-18.75", "1e37", "0.1")) {
+            byte[] digits = new BigDecimal(number).setScale(38).unscaledValue().toByteArray();
+            values.putInt(digits.length).put(digits);
+        }
+        TinyParquet file = new TinyParquet(TinyParquet.BYTE_ARRAY, 3, values.array());
+        file.leaf.putAll(struct(6, 5, 7, 38, 8, 76));
+        List<String> notes = new ArrayList<>();
+        try (Database db = Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(notes::add))) {
+            db.attach("t", file.write(folder.resolve("t")));
+            assertEquals("[[3]]", db.query("SELECT count(*) FROM t").toList().toString());
+            assertEquals(List.of(), notes);
+            assertEquals(List.of(List.of(-18.75), List.of(1e37), List.of(0.1)), db.query("FROM t").toList());
+            assertTrue(notes.getFirst().matches("Column \"x\" of .*t has decimals .* DOUBLE .*"), notes.toString());
+        }
     }
 
     @Test

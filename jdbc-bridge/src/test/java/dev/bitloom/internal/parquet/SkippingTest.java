@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a query on Parquet leaves unread, by the counts of {@code EXPLAIN ANALYZE}. */
 class SkippingTest {
@@ -79,6 +80,37 @@ class SkippingTest {
     void skipsRowGroupsByStatisticsBloomFilterAndDictionary(String condition, int rows, int skipped) {
         String plan = analyze(file, "SELECT count(text) FROM t WHERE " + condition, "[[" + rows + "]]");
         assertEquals(skipped, count(plan, "row groups: \\d+, skipped"), plan);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, id > 19999, 10", "true, id > 19999, 0", "true, odd = 20000, 0", "true, tag = 'm3', 9"})
+    void skipsOnlyByDictionariesWhenItIgnoresStatistics(boolean ignored, String condition, int skipped) {
+        try (Database database = Bitloom.open(Settings.defaults().withIgnoreStatistics(ignored))) {
+            String plan = database.query("EXPLAIN ANALYZE FROM '" + file + "' WHERE " + condition).toList().toString();
+            assertEquals(skipped, count(plan, "row groups: \\d+, skipped"), plan);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"DuckDB", "Bitloom", "parquet-java"})
+    void skipsByTheBoundsAndNullCountsOfEveryKindOfColumn(String writer) throws IOException, SQLException {
+        Path sorted = folder.resolve(writer + ".parquet");
+        String copy = "COPY (SELECT i::UINTEGER u, i::DOUBLE d, i::DECIMAL(30,2) wide, 's' || (i + 100000) s, {'f': i} st,"
+                + " CASE WHEN i > 0 THEN i END n FROM range(20480) r(i)) TO '" + sorted + "' (ROW_GROUP_SIZE 2048)";
+        try (Database database = Bitloom.open()) {
+            if (writer.equals("DuckDB")) {
+                Inputs.duck(copy);
+            } else {
+                database.execute(copy);
+            }
+        }
+        if (writer.equals("parquet-java")) {
+            ParquetJava.rewrite(sorted, options -> options.withRowGroupRowCountLimit(2048));
+        }
+        for (String condition : List.of("u < 1", "d < 1", "wide < 1", "s < 's100001'", "st.f < 1", "n IS NULL")) {
+            String plan = analyze(sorted, "SELECT count(*) FROM t WHERE " + condition, "[[1]]");
+            assertEquals(9, count(plan, "row groups: \\d+, skipped"), plan);
+        }
     }
 
     @Test

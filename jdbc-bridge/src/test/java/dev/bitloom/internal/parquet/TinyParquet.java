@@ -28,7 +28,9 @@ final class TinyParquet {
     final Map<Integer, Object> columnMetadata;
     final Map<Integer, Object> columnChunk;
     final Map<String, String> metadata = new TreeMap<>();
+    final Map<Integer, Object> footer = struct(1, 1);
     boolean summary;
+    boolean version2;
 
     private final int rows;
     private final byte[] body;
@@ -55,7 +57,7 @@ final class TinyParquet {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes("PAR1".getBytes(StandardCharsets.US_ASCII));
         if (!summary) {
-            write(struct(1, 0, 2, body.length, 3, body.length, 5, dataPage), out);
+            write(struct(1, version2 ? 3 : 0, 2, body.length, 3, body.length, version2 ? 8 : 5, dataPage), out);
             out.writeBytes(body);
         }
         int start = out.size();
@@ -65,19 +67,9 @@ final class TinyParquet {
         List<?> pairs = metadata.entrySet().stream()
                 .map(pair -> struct(1, pair.getKey(), 2, pair.getValue()))
                 .toList();
-        write(
-                struct(
-                        1,
-                        1,
-                        2,
-                        schema,
-                        3,
-                        (long) rows,
-                        4,
-                        List.of(struct(1, List.of(columnChunk), 2, start - 4L, 3, (long) rows)),
-                        5,
-                        pairs),
-                out);
+        footer.putAll(struct(2, schema, 3, (long) rows, 5, pairs));
+        footer.put(4, List.of(struct(1, List.of(columnChunk), 2, start - 4L, 3, (long) rows)));
+        write(footer, out);
         out.writeBytes(ByteBuffer.allocate(4)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(out.size() - start)
@@ -91,7 +83,7 @@ final class TinyParquet {
             case Boolean truth -> truth ? 1 : 2;
             case Integer _ -> 5;
             case Long _ -> 6;
-            case String _ -> 8;
+            case String _, byte[] _ -> 8;
             case List<?> _ -> 9;
             default -> 12;
         };
@@ -100,9 +92,10 @@ final class TinyParquet {
     private static void write(Object value, ByteArrayOutputStream out) {
         switch (value) {
             case Number number -> varint(number.longValue() << 1 ^ number.longValue() >> 63, out);
-            case String text -> {
-                varint(text.length(), out);
-                out.writeBytes(text.getBytes(StandardCharsets.US_ASCII));
+            case String text -> write(text.getBytes(StandardCharsets.US_ASCII), out);
+            case byte[] bytes -> {
+                varint(bytes.length, out);
+                out.writeBytes(bytes);
             }
             case List<?> list -> {
                 out.write(list.size() << 4 | (list.isEmpty() ? 12 : typeOf(list.getFirst())));
