@@ -176,13 +176,21 @@ class WritingTest {
     void readsAListOfFilesWhoseUnsupportedColumnIsNotNamed() throws SQLException {
         BothEngines.run(
                 both.duck,
-                place("COPY (SELECT 1 n, 5::VARIANT v, 6::VARIANT w) TO '@a.parquet'; COPY (SELECT 2 n) TO '@b.parquet';"
-                        + " COPY (SELECT 'x' v, 3 n) TO '@c.parquet'"));
-        String files = " FROM read_parquet(['@a.parquet', '@b.parquet', '@c.parquet', '@a.parquet'], union_by_name = true) t";
+                place(
+                        "COPY (SELECT 1 n, 5::VARIANT v, 6::VARIANT w) TO '@a.parquet'; COPY (SELECT 2 n) TO '@b.parquet';"
+                                + " COPY (SELECT 'x' v, 3 n) TO '@c.parquet'"));
+        String files =
+                " FROM read_parquet(['@a.parquet', '@b.parquet', '@c.parquet', '@a.parquet'], union_by_name = true) t";
         both.assertSame(place("SELECT n" + files + " WHERE n < 3 ORDER BY n"));
         both.assertSame(place("SELECT * EXCLUDE (v, w)" + files + " ORDER BY n"));
         both.assertSame(place("SELECT count(*) c" + files + " JOIN range(3) r(i) ON i = n"));
         both.refused(place("SELECT v" + files), "VARIANT");
+        run("COPY (SELECT 4 m, [1] n) TO '@d.parquet'");
+        assertEquals(
+                "4",
+                run("SELECT sum(m) FROM read_parquet(['@a.parquet', '@d.parquet'])")
+                        .getLast());
+        both.refused(place("SELECT n FROM read_parquet(['@a.parquet', '@d.parquet'])"), "in different files");
         both.refused(place("FROM '@a.parquet' UNION ALL BY NAME FROM '@b.parquet'"), "VARIANT");
     }
 

@@ -37,7 +37,13 @@ class CopiedPartitionsTest {
     @ValueSource(strings = {"parquet", "bitloom"})
     void readsEveryKeyAsItWasWritten(String format) throws IOException {
         List<String> keys = List.of("%C3%BC +", ".x", "München", "a/b=c:d", "東".repeat(30), "😀");
-        assertEquals(keys, keys(format, keys.stream().map(key -> "k=" + PartitionNames.escape(key) + "/data").toList()));
+        assertEquals(
+                keys,
+                keys(
+                        format,
+                        keys.stream()
+                                .map(key -> "k=" + PartitionNames.escape(key) + "/data")
+                                .toList()));
     }
 
     @Test
@@ -45,6 +51,11 @@ class CopiedPartitionsTest {
         String absent = "k=" + PartitionNames.NULL + "/j=1/data";
         assertEquals(
                 Arrays.asList(null, "", "München"),
-                keys("bitloom", List.of(absent + ".loom", absent + PartitionNames.emptyMark(2) + ".loom", "k=M%C3%BCnchen/j=1/data.loom")));
+                keys(
+                        "bitloom",
+                        List.of(
+                                absent + ".loom",
+                                absent + PartitionNames.emptyMark(2) + ".loom",
+                                "k=M%C3%BCnchen/j=1/data.loom")));
     }
 }

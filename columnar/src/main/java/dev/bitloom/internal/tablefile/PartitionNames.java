@@ -23,7 +23,9 @@ public final class PartitionNames {
     public static String escape(String text) {
         String escaped = escape(text, c -> c < 0x80 && !Character.isLetterOrDigit(c) && "._-".indexOf(c) < 0);
         // A leading dot would hide the folder, and leading underscores could spell Hive's null.
-        return escaped.startsWith(".") ? "%2E" + escaped.substring(1) : escaped.startsWith("__") ? "%5F" + escaped.substring(1) : escaped;
+        return escaped.startsWith(".")
+                ? "%2E" + escaped.substring(1)
+                : escaped.startsWith("__") ? "%5F" + escaped.substring(1) : escaped;
     }
 
     /** Replaces some characters with {@code %XX} for each of their bytes in UTF-8. */
@@ -53,7 +55,10 @@ public final class PartitionNames {
             }
         }
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(out.toByteArray())).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(out.toByteArray()))
+                    .toString();
         } catch (CharacterCodingException otherCharset) {
             return text;
         }

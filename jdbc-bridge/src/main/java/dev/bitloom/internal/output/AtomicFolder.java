@@ -5,7 +5,6 @@ import dev.bitloom.internal.disk.AtomicFile;
 import dev.bitloom.internal.disk.FileErrors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -80,7 +79,8 @@ final class AtomicFolder {
                 if (!isOfPartitions(target, entry)) {
                     throw new BitloomException(
                             BitloomException.Kind.ALREADY_EXISTS,
-                            target + " holds " + entry + ", which is no partition and no file that is written into one, so it is not overwritten.");
+                            target + " holds " + entry
+                                    + ", which is no partition and no file that is written into one, so it is not overwritten.");
                 }
             }
         } catch (UncheckedIOException e) {
@@ -93,7 +93,8 @@ final class AtomicFolder {
         if (Files.isDirectory(target.resolve(entry), LinkOption.NOFOLLOW_LINKS)) {
             return name.indexOf('=') > 0;
         }
-        return MARKER.matcher(name).matches() || (entry.getNameCount() > 1 && DATA.matcher(name).matches());
+        return MARKER.matcher(name).matches()
+                || (entry.getNameCount() > 1 && DATA.matcher(name).matches());
     }
 
     private static void swap(Path staging, Path target) throws IOException {

@@ -47,14 +47,17 @@ final class PartitionFolders {
             String value = Objects.requireNonNullElse(values.get(i), "");
             if (value.isEmpty() && values.get(i) != null) {
                 marks.append(PartitionNames.emptyMark(columns.size() - i));
-                note("The key \"" + columns.get(i) + "\" is empty in some rows. Spark refuses a folder without a value, so they are in "
+                note("The key \"" + columns.get(i)
+                        + "\" is empty in some rows. Spark refuses a folder without a value, so they are in "
                         + PartitionNames.NULL + ". Bitloom reads them back as empty, and other programs as null.");
             }
             Key key = new Key(folder, value);
             folder = made.containsKey(key) ? made.get(key) : create(folder, columns.get(i), value);
             made.put(key, folder);
         }
-        String folded = Normalizer.normalize(values.toString(), Normalizer.Form.NFD).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+        String folded = Normalizer.normalize(values.toString(), Normalizer.Form.NFD)
+                .toUpperCase(Locale.ROOT)
+                .toLowerCase(Locale.ROOT);
         int number = files.merge(folded, 1, Integer::sum) - 1;
         return folder.resolve(String.format(Locale.ROOT, "data_%05d%s.%s", number, marks, extension));
     }
@@ -72,7 +75,8 @@ final class PartitionFolders {
         try {
             return createNamed(parent, column, PartitionNames.escape(value, c -> c < 0x80));
         } catch (FileAlreadyExistsException taken) {
-            note("The file system cannot tell some values of the key \"" + column + "\" apart, so their folders are escaped. Spark's Parquet source misreads those.");
+            note("The file system cannot tell some values of the key \"" + column
+                    + "\" apart, so their folders are escaped. Spark's Parquet source misreads those.");
             return createNamed(parent, column, PartitionNames.escape(value, _ -> true));
         }
     }
@@ -85,7 +89,10 @@ final class PartitionFolders {
             return Files.createDirectory(child(parent, name));
         } catch (FileSystemException refused) {
             if (bytes > MAX_NAME_BYTES && !(refused instanceof FileAlreadyExistsException)) {
-                throw new IOException("a value of the key \"" + column + "\" makes a folder name of " + bytes + " bytes, which is too long", refused);
+                throw new IOException(
+                        "a value of the key \"" + column + "\" makes a folder name of " + bytes
+                                + " bytes, which is too long",
+                        refused);
             }
             throw refused;
         }
@@ -93,7 +100,8 @@ final class PartitionFolders {
 
     /** Java encodes a name by the locale, which may lack its characters. A URI gives its bytes in UTF-8. */
     private static Path child(Path parent, String name) {
-        return Path.of(URI.create(parent.toUri() + PartitionNames.escape(name, c -> c == '%' || c == ' ' || c >= 0x80)));
+        return Path.of(
+                URI.create(parent.toUri() + PartitionNames.escape(name, c -> c == '%' || c == ' ' || c >= 0x80)));
     }
 
     private void note(String notice) {

@@ -5,12 +5,8 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.seam.SqlValues;
-import dev.bitloom.table.Column;
 import dev.bitloom.table.Schema;
 import java.io.IOException;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -69,7 +65,13 @@ final class PartitionedExport {
         }
     }
 
-    PartitionedExport(FileExport export, Schema schema, List<String> partitionBy, boolean keepsKeys, long memory, Runnable checkpoint) {
+    PartitionedExport(
+            FileExport export,
+            Schema schema,
+            List<String> partitionBy,
+            boolean keepsKeys,
+            long memory,
+            Runnable checkpoint) {
         this.checkpoint = checkpoint;
         this.export = export;
         this.schema = schema;
@@ -97,7 +99,11 @@ final class PartitionedExport {
         AtomicLong count = new AtomicLong();
         AtomicFolder.write(folder, export.options().overwrite(), checkpoint, staging -> {
             PartitionFolders folders = new PartitionFolders(
-                    staging, IntStream.of(keys).mapToObj(key -> schema.column(key).name()).toList(), export.csv().notices());
+                    staging,
+                    IntStream.of(keys)
+                            .mapToObj(key -> schema.column(key).name())
+                            .toList(),
+                    export.csv().notices());
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                 spread(batch);
                 count.addAndGet(batch.rows());
@@ -150,7 +156,10 @@ final class PartitionedExport {
                 List<@Nullable String> values = new ArrayList<>();
                 for (int i = 0; i < keys.length; i++) {
                     Values key = partition.key[i];
-                    values.add(key.isNull(0) ? null : SqlValues.format(schema.column(keys[i]).type(), key, 0));
+                    values.add(
+                            key.isNull(0)
+                                    ? null
+                                    : SqlValues.format(schema.column(keys[i]).type(), key, 0));
                 }
                 export.write(
                         BatchSource.of(schema.select(kept), new Batch(columns[0].size, columns)),

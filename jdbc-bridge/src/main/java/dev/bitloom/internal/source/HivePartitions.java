@@ -7,7 +7,6 @@ import dev.bitloom.internal.rowgroup.PlainChunk;
 import dev.bitloom.internal.tablefile.PartitionNames;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
-import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -51,7 +50,8 @@ final class HivePartitions {
                     keys.add(key);
                     if (!value.equals(PartitionNames.NULL)) {
                         found.put(key, PartitionNames.unescape(value));
-                    } else if (PartitionNames.hasEmptyMark(String.valueOf(file.getFileName()), file.getNameCount() - 1 - i)) {
+                    } else if (PartitionNames.hasEmptyMark(
+                            String.valueOf(file.getFileName()), file.getNameCount() - 1 - i)) {
                         found.put(key, "");
                     }
                 }

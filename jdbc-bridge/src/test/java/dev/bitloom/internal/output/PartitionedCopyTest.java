@@ -34,13 +34,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 class PartitionedCopyTest {
-    private static final String KEYS = "SELECT unnest(['München', 'Mänchen', repeat('東', 30), '', NULL, 'a', 'A', '%41 +', 'x/y=z']) k, unnest([0, 1, 2, 3, 4, 5, 6, 7, 8]) n";
+    private static final String KEYS =
+            "SELECT unnest(['München', 'Mänchen', repeat('東', 30), '', NULL, 'a', 'A', '%41 +', 'x/y=z']) k, unnest([0, 1, 2, 3, 4, 5, 6, 7, 8]) n";
 
     @TempDir
     Path folder;
 
     private final List<String> notes = new ArrayList<>();
-    private final Database db = Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(notes::add));
+    private final Database db =
+            Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(notes::add));
 
     @AfterEach
     void close() {
@@ -53,7 +55,10 @@ class PartitionedCopyTest {
 
     private List<String> files() throws IOException {
         try (Stream<Path> all = Files.walk(folder)) {
-            return all.filter(Files::isRegularFile).map(file -> folder.relativize(file).toString()).sorted().toList();
+            return all.filter(Files::isRegularFile)
+                    .map(file -> folder.relativize(file).toString())
+                    .sorted()
+                    .toList();
         }
     }
 
@@ -61,25 +66,44 @@ class PartitionedCopyTest {
     void stopsWritingWhenCancelledOrOutOfTimeAndChangesNothing() throws Exception {
         db.execute(copy("SELECT 1 k, 2 n"));
         Prepared many = db.prepare(copy("SELECT range k, 1 n FROM range(100000)"));
-        CompletableFuture<Void> running = CompletableFuture.runAsync(() -> many.run().close());
-        while (!running.isDone() && Stream.of(folder.toFile().listFiles(File::isHidden)).allMatch(staging -> staging.list().length == 0)) {
+        CompletableFuture<Void> running =
+                CompletableFuture.runAsync(() -> many.run().close());
+        while (!running.isDone()
+                && Stream.of(folder.toFile().listFiles(File::isHidden))
+                        .allMatch(staging -> staging.list().length == 0)) {
             Thread.sleep(5);
         }
         many.cancel();
-        assertEquals(BitloomException.Kind.CANCELLED, ((BitloomException) assertThrows(ExecutionException.class, running::get).getCause()).kind());
-        assertEquals(BitloomException.Kind.TIMEOUT, assertThrows(BitloomException.class, many.withTimeout(Duration.ofSeconds(1))::run).kind());
+        assertEquals(
+                BitloomException.Kind.CANCELLED,
+                ((BitloomException) assertThrows(ExecutionException.class, running::get)
+                                .getCause())
+                        .kind());
+        assertEquals(
+                BitloomException.Kind.TIMEOUT,
+                assertThrows(BitloomException.class, many.withTimeout(Duration.ofSeconds(1))::run)
+                        .kind());
         assertEquals(List.of("out/k=1/data_00000.parquet"), files());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"notes.txt", "corrections.parquet", ".secret", "part-list.csv", "old/data_00000.parquet", "j=2/mine.csv"})
+    @ValueSource(
+            strings = {
+                "notes.txt",
+                "corrections.parquet",
+                ".secret",
+                "part-list.csv",
+                "old/data_00000.parquet",
+                "j=2/mine.csv"
+            })
     void doesNotOverwriteAUsersFileInAPartition(String name) throws IOException {
         db.execute(copy("SELECT 1 k, 2 n"));
         Path own = folder.resolve("out/k=1").resolve(name);
         Files.createDirectories(own.getParent());
         Files.writeString(own, "mine");
         List<String> before = files();
-        String message = assertThrows(BitloomException.class, () -> db.execute(copy("SELECT 3 k, 4 n"))).getMessage();
+        String message = assertThrows(BitloomException.class, () -> db.execute(copy("SELECT 3 k, 4 n")))
+                .getMessage();
         assertTrue(message.contains("k=1/" + Path.of(name).getName(0)), message);
         assertEquals(before, files());
     }
@@ -99,18 +123,27 @@ class PartitionedCopyTest {
     @Test
     void spellsKeysAsSparkReadsThemAndReadsThemBack() throws IOException, SQLException {
         db.execute(copy(KEYS));
-        assertEquals(db.query(KEYS).toList(), db.query("SELECT k, n FROM '" + folder + "/out' ORDER BY n").toList());
+        assertEquals(
+                db.query(KEYS).toList(),
+                db.query("SELECT k, n FROM '" + folder + "/out' ORDER BY n").toList());
         assertTrue(files().contains("out/k=München/data_00000.parquet"), files().toString());
         assertTrue(files().stream().noneMatch(file -> file.contains("=/")), files().toString());
-        assertEquals(9, files().stream().map(file -> file.toLowerCase(Locale.ROOT)).distinct().count());
+        assertEquals(
+                9,
+                files().stream()
+                        .map(file -> file.toLowerCase(Locale.ROOT))
+                        .distinct()
+                        .count());
         assertEquals(1, notes.size());
         assertTrue(notes.getFirst().contains("\"k\" is empty"), notes.toString());
-        Inputs.duck("SELECT error(k) FROM (SELECT nullif(k, '') k, n FROM (" + KEYS + ") EXCEPT SELECT k, n FROM '" + folder + "/out/*/*.parquet')");
+        Inputs.duck("SELECT error(k) FROM (SELECT nullif(k, '') k, n FROM (" + KEYS + ") EXCEPT SELECT k, n FROM '"
+                + folder + "/out/*/*.parquet')");
     }
 
     @Test
     void spellsTheNameOfAKeyAsDuckDbReadsIt() throws SQLException {
-        db.execute("COPY (SELECT 1 \"Größe in m\", 2 n) TO '" + folder + "/out' (FORMAT parquet, PARTITION_BY \"Größe in m\")");
+        db.execute("COPY (SELECT 1 \"Größe in m\", 2 n) TO '" + folder
+                + "/out' (FORMAT parquet, PARTITION_BY \"Größe in m\")");
         String sql = "SELECT \"Größe in m\" FROM '" + folder + "/out/*/*.parquet'";
         Inputs.duck(sql);
         assertEquals("[[1]]", db.query(sql).toList().toString());
@@ -121,7 +154,9 @@ class PartitionedCopyTest {
         for (String key : List.of("", "M%C3%BCnchen", "M%E4", "M%FC")) {
             Files.writeString(Files.createDirectory(folder.resolve("k=" + key)).resolve("t.csv"), "n\n1\n");
         }
-        assertEquals("[[], [M%E4], [M%FC], [München]]", db.query("SELECT k FROM '" + folder + "' ORDER BY k").toList().toString());
+        assertEquals(
+                "[[], [M%E4], [M%FC], [München]]",
+                db.query("SELECT k FROM '" + folder + "' ORDER BY k").toList().toString());
     }
 
     @Test
@@ -139,7 +174,8 @@ class PartitionedCopyTest {
 
     @Test
     void namesTheKeyWhoseValueIsTooLong() {
-        String message = assertThrows(BitloomException.class, () -> db.execute(copy("SELECT repeat('x', 2000) k, 1 n"))).getMessage();
+        String message = assertThrows(BitloomException.class, () -> db.execute(copy("SELECT repeat('x', 2000) k, 1 n")))
+                .getMessage();
         assertTrue(message.contains("key \"k\"") && message.contains("too long"), message);
     }
 
@@ -149,7 +185,9 @@ class PartitionedCopyTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Duser.home=" + folder,
                         "-cp",
-                        System.getProperty("jdk.module.path", "") + File.pathSeparator + System.getProperty("java.class.path"),
+                        System.getProperty("jdk.module.path", "")
+                                + File.pathSeparator
+                                + System.getProperty("java.class.path"),
                         InOtherLocale.class.getName())
                 .directory(folder.toFile())
                 .redirectErrorStream(true);
@@ -157,7 +195,9 @@ class PartitionedCopyTest {
         Process process = other.start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertEquals(0, process.waitFor(), output);
-        assertTrue(files().containsAll(List.of("all.parquet", "all.loom", "loom/k=Mänchen/data_00000.loom")), files().toString());
+        assertTrue(
+                files().containsAll(List.of("all.parquet", "all.loom", "loom/k=Mänchen/data_00000.loom")),
+                files().toString());
     }
 
     static final class InOtherLocale {
@@ -167,7 +207,10 @@ class PartitionedCopyTest {
             try (Database db = Bitloom.open()) {
                 for (String format : List.of("parquet", "csv", "loom")) {
                     db.execute("COPY (" + KEYS + ") TO '~/" + format + "' (FORMAT " + format + ", PARTITION_BY k)");
-                    assertEquals(db.query(KEYS).toList(), db.query("SELECT k, n::INT FROM '~/" + format + "' ORDER BY n").toList());
+                    assertEquals(
+                            db.query(KEYS).toList(),
+                            db.query("SELECT k, n::INT FROM '~/" + format + "' ORDER BY n")
+                                    .toList());
                 }
             }
             Bitloom.exportFile(Path.of("~/loom"), Path.of("~/all.parquet"), WriteOptions.defaults());

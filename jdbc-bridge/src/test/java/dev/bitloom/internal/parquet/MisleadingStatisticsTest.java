@@ -50,7 +50,8 @@ class MisleadingStatisticsTest {
     Path folder;
 
     private final List<String> notes = new ArrayList<>();
-    private final Database db = Bitloom.open(Settings.defaults().withThreads(1), CsvOptions.defaults().withNotices(notes::add));
+    private final Database db = Bitloom.open(
+            Settings.defaults().withThreads(1), CsvOptions.defaults().withNotices(notes::add));
 
     @AfterEach
     void close() {
@@ -62,7 +63,10 @@ class MisleadingStatisticsTest {
     }
 
     private static byte[] longBytes(long value) {
-        return ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(value).array();
+        return ByteBuffer.allocate(8)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(value)
+                .array();
     }
 
     private static byte[] ascii(String text) {
@@ -86,7 +90,8 @@ class MisleadingStatisticsTest {
     }
 
     private boolean skipsTheRow(TinyParquet file) throws IOException {
-        return rows("FROM '" + file.write(folder.resolve("t")) + "' WHERE x < '8'").equals("[]");
+        return rows("FROM '" + file.write(folder.resolve("t")) + "' WHERE x < '8'")
+                .equals("[]");
     }
 
     @ParameterizedTest
@@ -112,14 +117,19 @@ class MisleadingStatisticsTest {
     @CsvSource({"9.0.0, false", "9.0.0, true", "25.0.0, false", "25.0.0, true"})
     void believesArrowOnlyOfColumnsThatWereNoDictionaries(String version, boolean dictionary) throws IOException {
         TinyParquet file = sevenCalledNine("parquet-cpp-arrow version " + version, true);
-        FieldType type = new FieldType(false, new ArrowType.Utf8(), dictionary ? new DictionaryEncoding(0, false, null) : null);
-        file.metadata.put("ARROW:schema", Base64.getEncoder().encodeToString(new Schema(List.of(new Field("x", type, List.of()))).serializeAsMessage()));
+        FieldType type =
+                new FieldType(false, new ArrowType.Utf8(), dictionary ? new DictionaryEncoding(0, false, null) : null);
+        file.metadata.put(
+                "ARROW:schema",
+                Base64.getEncoder()
+                        .encodeToString(new Schema(List.of(new Field("x", type, List.of()))).serializeAsMessage()));
         assertEquals(!dictionary, skipsTheRow(file));
     }
 
     @ParameterizedTest
     @CsvSource({"1.5.2, 7", "1.5.3, 9", "2.0.0, 9"})
-    void takesTheMinimumOfTextFromTheFooterOnlyWhereDuckDbHasItRight(String version, String minimum) throws IOException {
+    void takesTheMinimumOfTextFromTheFooterOnlyWhereDuckDbHasItRight(String version, String minimum)
+            throws IOException {
         Path file = sevenCalledNine("DuckDB version v" + version, true).write(folder.resolve("t"));
         assertEquals("[[" + minimum + "]]", rows("SELECT min(x) FROM '" + file + "'"));
     }
@@ -129,7 +139,9 @@ class MisleadingStatisticsTest {
         Path file = sevenCalledNine("DuckDB version v2.0.0", false).write(folder.resolve("t"));
         for (boolean ignored : new boolean[] {false, true}) {
             try (Connection connection = DriverManager.getConnection("jdbc:bitloom:?ignore_statistics=" + ignored);
-                    ResultSet count = connection.createStatement().executeQuery("SELECT count(*) FROM '" + file + "' WHERE x = 7")) {
+                    ResultSet count = connection
+                            .createStatement()
+                            .executeQuery("SELECT count(*) FROM '" + file + "' WHERE x = 7")) {
                 assertTrue(count.next());
                 assertEquals(ignored ? 1 : 0, count.getInt(1));
             }
@@ -148,7 +160,9 @@ class MisleadingStatisticsTest {
     /** Replaces a bound in the footer, or in the page indexes before it. The pages are compressed, and stay. */
     private static void patch(Path file, boolean footer, byte[] bound, byte[] claim) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
-        int split = bytes.length - 8 - ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 8);
+        int split = bytes.length
+                - 8
+                - ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 8);
         String all = latin1(bytes);
         // With its length, which Thrift puts before it.
         String field = (char) bound.length + latin1(bound);
@@ -214,7 +228,9 @@ class MisleadingStatisticsTest {
         String sql = "SELECT n FROM t WHERE n < 1197000";
         try (Result result = db.query(sql)) {
             assertTrue(result.next());
-            assertTrue(assertThrows(BitloomException.class, result::toList).getMessage().contains("ignore_statistics"));
+            assertTrue(assertThrows(BitloomException.class, result::toList)
+                    .getMessage()
+                    .contains("ignore_statistics"));
         }
         assertEquals(197_000, db.query(sql).toList().size());
     }

@@ -48,16 +48,19 @@ class OtherReadersTest {
 
     @Test
     void givesNoBoundsToAChunkWithNan() throws IOException {
-        List<BlockMetaData> groups = copy("SELECT d, d::FLOAT f, {'x': d} s, [d] l, CASE WHEN d > 49 THEN d ELSE 1 END coded"
-                        + " FROM (SELECT CASE i WHEN 50 THEN 'nan'::DOUBLE ELSE i END d FROM range(200) r(i))")
-                .getBlocks();
+        List<BlockMetaData> groups =
+                copy("SELECT d, d::FLOAT f, {'x': d} s, [d] l, CASE WHEN d > 49 THEN d ELSE 1 END coded"
+                                + " FROM (SELECT CASE i WHEN 50 THEN 'nan'::DOUBLE ELSE i END d FROM range(200) r(i))")
+                        .getBlocks();
         for (ColumnChunkMetaData chunk : groups.getFirst().getColumns()) {
             assertFalse(chunk.getStatistics().hasNonNullValue(), chunk.toString());
             assertNull(chunk.getColumnIndexReference(), chunk.toString());
             assertEquals(0, chunk.getStatistics().getNumNulls());
         }
         for (ColumnChunkMetaData chunk : groups.getLast().getColumns()) {
-            assertTrue(chunk.getStatistics().hasNonNullValue() && chunk.getColumnIndexReference() != null, chunk.toString());
+            assertTrue(
+                    chunk.getStatistics().hasNonNullValue() && chunk.getColumnIndexReference() != null,
+                    chunk.toString());
         }
     }
 
@@ -78,7 +81,8 @@ class OtherReadersTest {
     }
 
     private static List<String> fields(String base64) {
-        return org.apache.arrow.vector.types.pojo.Schema.deserializeMessage(ByteBuffer.wrap(Base64.getDecoder().decode(base64)))
+        return org.apache.arrow.vector.types.pojo.Schema.deserializeMessage(
+                        ByteBuffer.wrap(Base64.getDecoder().decode(base64)))
                 .getFields()
                 .stream()
                 .map(Field::toString)
@@ -109,14 +113,16 @@ class OtherReadersTest {
                         "day: Date(DAY) not null",
                         "at: Timestamp(MILLISECOND, null)"),
                 fields(ParquetArrowSchema.encode(schema, withNulls)).stream()
-                        .map(field -> field.replace("ExtensionType(arrow.uuid, FixedSizeBinary(16))", "FixedSizeBinary(16)"))
+                        .map(field ->
+                                field.replace("ExtensionType(arrow.uuid, FixedSizeBinary(16))", "FixedSizeBinary(16)"))
                         .toList());
     }
 
     @Test
     void noticesTheNullsOfAListOfFixedSize() throws IOException {
         ParquetMetadata footer = copy("FROM '" + Inputs.corpus("../faults/null-fixed-list.arrow") + "'");
-        String fields = fields(footer.getFileMetaData().getKeyValueMetaData().get("ARROW:schema")).toString();
+        String fields = fields(footer.getFileMetaData().getKeyValueMetaData().get("ARROW:schema"))
+                .toString();
         assertTrue(fields.contains(": List<") && !fields.contains("Fixed"), fields);
     }
 }

@@ -135,11 +135,14 @@ class ParquetWritersTest {
         TinyParquet file = new TinyParquet(TinyParquet.BYTE_ARRAY, 3, values.array());
         file.leaf.putAll(struct(6, 5, 7, 38, 8, 76));
         List<String> notes = new ArrayList<>();
-        try (Database db = Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(notes::add))) {
+        try (Database db =
+                Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(notes::add))) {
             db.attach("t", file.write(folder.resolve("t")));
             assertEquals("[[3]]", db.query("SELECT count(*) FROM t").toList().toString());
             assertEquals(List.of(), notes);
-            assertEquals(List.of(List.of(-18.75), List.of(1e37), List.of(0.1)), db.query("FROM t").toList());
+            assertEquals(
+                    List.of(List.of(-18.75), List.of(1e37), List.of(0.1)),
+                    db.query("FROM t").toList());
             assertTrue(notes.getFirst().matches("Column \"x\" of .*t has decimals .* DOUBLE .*"), notes.toString());
         }
     }

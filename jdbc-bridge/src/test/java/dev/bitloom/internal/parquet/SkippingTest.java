@@ -86,7 +86,9 @@ class SkippingTest {
     @CsvSource({"false, id > 19999, 10", "true, id > 19999, 0", "true, odd = 20000, 0", "true, tag = 'm3', 9"})
     void skipsOnlyByDictionariesWhenItIgnoresStatistics(boolean ignored, String condition, int skipped) {
         try (Database database = Bitloom.open(Settings.defaults().withIgnoreStatistics(ignored))) {
-            String plan = database.query("EXPLAIN ANALYZE FROM '" + file + "' WHERE " + condition).toList().toString();
+            String plan = database.query("EXPLAIN ANALYZE FROM '" + file + "' WHERE " + condition)
+                    .toList()
+                    .toString();
             assertEquals(skipped, count(plan, "row groups: \\d+, skipped"), plan);
         }
     }
@@ -95,8 +97,10 @@ class SkippingTest {
     @ValueSource(strings = {"DuckDB", "Bitloom", "parquet-java"})
     void skipsByTheBoundsAndNullCountsOfEveryKindOfColumn(String writer) throws IOException, SQLException {
         Path sorted = folder.resolve(writer + ".parquet");
-        String copy = "COPY (SELECT i::UINTEGER u, i::DOUBLE d, i::DECIMAL(30,2) wide, 's' || (i + 100000) s, {'f': i} st,"
-                + " CASE WHEN i > 0 THEN i END n FROM range(20480) r(i)) TO '" + sorted + "' (ROW_GROUP_SIZE 2048)";
+        String copy =
+                "COPY (SELECT i::UINTEGER u, i::DOUBLE d, i::DECIMAL(30,2) wide, 's' || (i + 100000) s, {'f': i} st,"
+                        + " CASE WHEN i > 0 THEN i END n FROM range(20480) r(i)) TO '" + sorted
+                        + "' (ROW_GROUP_SIZE 2048)";
         try (Database database = Bitloom.open()) {
             if (writer.equals("DuckDB")) {
                 Inputs.duck(copy);

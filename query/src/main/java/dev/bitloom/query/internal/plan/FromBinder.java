@@ -77,7 +77,9 @@ final class FromBinder {
                         SetOperations.combine(
                                 combined,
                                 combined.parts().stream()
-                                        .map(part -> operand(combined, part))
+                                        .map(part -> combined.listsFiles()
+                                                ? table(part.from())
+                                                : statement.bind(part, around))
                                         .toList());
                     case From.Rows(List<List<SyntaxNode>> rows) -> ListedRows.values(rows, around);
                     case From.Series series -> ListedRows.series(nameOf(series), series, around);
@@ -97,14 +99,6 @@ final class FromBinder {
                         yield from instanceof From.Direct ? scan : Binder.renamed(scan, List.of());
                     }
                 };
-    }
-
-    /** A list of files is a UNION ALL, which passes on the columns that cannot be read, as a single file does. */
-    private BoundQuery operand(From.Combined how, Statement.Select part) {
-        boolean file = part.from() instanceof From.File || part.from() instanceof From.FileParameter;
-        return file && how.byName() && how.all() && part.equals(Statement.Select.all(part.from()))
-                ? table(part.from())
-                : statement.bind(part, around);
     }
 
     private Input join(From.Join join) {

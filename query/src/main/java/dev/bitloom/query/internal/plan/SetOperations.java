@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.plan;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.TypeCoercion;
@@ -35,7 +36,7 @@ final class SetOperations {
             columns.add(new Column(
                     column.name(),
                     common(
-                            how.operator().name(),
+                            how,
                             parts.stream()
                                     .map(part -> part.schema().column(index).type())
                                     .toList())));
@@ -60,13 +61,25 @@ final class SetOperations {
         return type.kind() == DataType.Kind.UNSUPPORTED ? Expr.nullOf(type) : Casts.cast(column, type);
     }
 
-    /** Text takes in any other type. A column that cannot be read in one part cannot be read in the whole. */
-    private static DataType common(String construct, List<DataType> types) {
+    /** Among files, a column that cannot be read in one, or whose types conflict, cannot be read in the whole. */
+    private static DataType common(Statement.From.Combined how, List<DataType> types) {
         for (DataType type : types) {
             if (type.kind() == DataType.Kind.UNSUPPORTED) {
                 return type;
             }
         }
+        try {
+            return common(how.operator().name(), types);
+        } catch (BitloomException conflict) {
+            if (!how.listsFiles()) {
+                throw conflict;
+            }
+            return DataType.unsupported(types.stream().distinct().toList() + " in different files");
+        }
+    }
+
+    /** Text takes in any other type. */
+    private static DataType common(String construct, List<DataType> types) {
         List<DataType> distinct = types.stream().distinct().toList();
         return distinct.size() == 1 || distinct.contains(DataType.STRING)
                 ? distinct.size() == 1 ? distinct.getFirst() : DataType.STRING

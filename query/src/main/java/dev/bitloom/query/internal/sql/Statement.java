@@ -138,7 +138,16 @@ public sealed interface Statement {
                 boolean natural) implements From {}
 
         /** Only a union has more than two parts, or matches columns by name. */
-        record Combined(SetOperator operator, boolean all, boolean byName, List<Select> parts) implements From {}
+        record Combined(SetOperator operator, boolean all, boolean byName, List<Select> parts) implements From {
+            /** Whether it is a list of whole files, in which a column that cannot be read blocks only what names it. */
+            public boolean listsFiles() {
+                return all
+                        && byName
+                        && parts.stream()
+                                .allMatch(part -> (part.from() instanceof File || part.from() instanceof FileParameter)
+                                        && part.equals(Select.all(part.from())));
+            }
+        }
 
         /** VALUES. */
         record Rows(List<List<SyntaxNode>> rows) implements From {}

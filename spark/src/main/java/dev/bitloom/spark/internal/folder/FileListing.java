@@ -60,7 +60,8 @@ public record FileListing(StructType keys, List<Entry> entries) {
             for (var file : CollectionConverters.asJava(folder.files())) {
                 Path path = file.getPath();
                 entries.add(new Entry(
-                        new ListedFile(path.toUri(), file.getLen(), file.getModificationTime()), keyValues(path, index.partitionSchema(), folder.values())));
+                        new ListedFile(path.toUri(), file.getLen(), file.getModificationTime()),
+                        keyValues(path, index.partitionSchema(), folder.values())));
             }
         }
         entries.sort(Comparator.comparing(entry -> entry.location().uri()));
