@@ -41,6 +41,10 @@ class CsvExportsTest extends CsvFixture {
             ,,c,c~y,,1,2~shop,town,,~a,b,5,6~             | [shop, town, c_1, c_2] [[a, b, 5, 6]]         | --header
             ,sum,sum~,c,c~y,2023,2024~shop,,~a,5,6~       | [shop, sum_c_2023, sum_c_2024] [[a, 5, 6]]    | --header
             Price,Low,High~Ticker,X,X~Date,,~2024-01-02,1,2~ | [Date, Low_X, High_X] [[2024-01-02, 1, 2]] | --header
+            ,c,c~y,2023,2024~shop,,~a,1,2~b,,~c,3,4~      | [shop, c_2023, c_2024] [[a, 1, 2], [b, null, null], [c, 3, 4]] | --header
+            ,c,c~y,2023,2024~a,1,2~b,,~c,3,4~             | [column0, c_2023, c_2024] [[a, 1, 2], [b, null, null], [c, 3, 4]] | header
+            ,c,c,~y,2023,2024,~shop,,,~a,1,2,~            | [shop, c_2023, c_2024] [[a, 1, 2]]            | --header
+            h→w~1→Inf→3~2→7→4~                            | [column0, h, w] [[1, Infinity, 3], [2, 7.0, 4]] | row names
             c,c~1,2~5,6~                                  | [c, c_1] [[1, 2], [5, 6]]                     | header
             land,2024-01-01,2024-01-02~DE,1,2~FR,3,4~     | [land, 2024-01-01, 2024-01-02] [[DE, 1, 2], [FR, 3, 4]] | --no-header
             Cases~~land,1/22/20,1/23/20~DE,1,2~FR,3,4~    | [land, 1/22/20, 1/23/20] [[DE, 1, 2], [FR, 3, 4]] | title

@@ -31,7 +31,9 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
             }
             SampleRow after = table.get(levels);
             int named = TextSample.extent(after.fields());
-            boolean indexRow = named < width && !after.hasValues() && table.size() > levels + 1;
+            boolean indexRow = named < TextSample.extent(table.getFirst().fields())
+                    && !after.hasValues()
+                    && table.size() > levels + 1;
             if (indexRow && new HeaderLevels(table, levels, named, true).holds()) {
                 return new HeaderLevels(table, levels, named, true);
             }
@@ -39,7 +41,7 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
                     .takeWhile(String::isEmpty)
                     .count();
             HeaderLevels header = new HeaderLevels(table, levels, unnamed, false);
-            if (unnamed < width && header.holds()) {
+            if (unnamed < width && !after.fields().getFirst().isEmpty() && header.holds()) {
                 return header;
             }
         }
@@ -62,7 +64,7 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
     }
 
     private IntStream valueColumns() {
-        return IntStream.range(indexColumns, table.getFirst().fields().size());
+        return IntStream.range(indexColumns, TextSample.extent(table.getFirst().fields()));
     }
 
     private boolean holds() {
@@ -71,7 +73,10 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
                 .allMatch(row -> IntStream.range(0, indexColumns)
                         .allMatch(column -> field(row, column).isEmpty()
                                 || (column == 0 && !ColumnProfile.isTyped(field(row, column)))));
+        // Early rows of data could pass for further levels, so those need a sign of their own.
+        boolean deep = IntStream.range(2, levels).allMatch(row -> isLabels(row) || repeats(row));
         if (!shaped
+                || !deep
                 || valueColumns().anyMatch(column -> field(0, column).isEmpty())
                 || valueColumns().mapToObj(this::name).distinct().count()
                         < valueColumns().count()) {
@@ -83,6 +88,17 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
         // Rows of data can show any one of these signs, but hardly two.
         int signs = (run ? 1 : 0) + (indexRow || unlabelled ? 1 : 0);
         return signs == 2 || (signs == 1 && IntStream.range(1, levels).allMatch(this::isLabels));
+    }
+
+    /** Whether a row has the same names under each name of the levels above it. */
+    private boolean repeats(int row) {
+        return valueColumns().noneMatch(column -> field(row, column).isEmpty())
+                && 2
+                                * valueColumns()
+                                        .mapToObj(column -> field(row, column))
+                                        .distinct()
+                                        .count()
+                        <= valueColumns().count();
     }
 
     private boolean isLabels(int row) {

@@ -53,7 +53,9 @@ final class RowNames {
         SampleRow header = rows.getFirst();
         SampleRow next = rows.get(1);
         FirstRow below = TableStart.judge(rows.subList(1, rows.size()));
-        if (below == FirstRow.NAMES || below == FirstRow.MIXED) {
+        if (below == FirstRow.NAMES
+                || (below == FirstRow.MIXED
+                        && !ColumnProfile.isTyped(next.fields().getFirst()))) {
             return false;
         }
         boolean several = header.fields().size() > 1;
