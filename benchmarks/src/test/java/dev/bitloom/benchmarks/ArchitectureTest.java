@@ -58,7 +58,8 @@ class ArchitectureTest {
             bits codes vec io internal.bits internal.codes internal.kernel, table file internal.encoding internal.chunk
             internal.encoding internal.chunk internal.batch, file internal.file internal.table
             query, file internal.file internal.encoding
-            query.internal.sql query.internal.plan query.internal.function, query.internal.scan query.internal.exec
+            query.internal.sql query.internal.bind query.internal.plan query.internal.function, query.internal.optimize query.internal.scan query.internal.exec
+            query.internal.optimize query.internal.exec, query.internal.bind
             internal.source internal.parquet internal.driver internal.csv, internal.compare
             """)
     void keepsLowerLayersFromHigherOnes(String lower, String higher) {

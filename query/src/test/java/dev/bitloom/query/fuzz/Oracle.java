@@ -5,6 +5,7 @@ import dev.bitloom.query.Database;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.Settings;
 import dev.bitloom.query.internal.engine.Engine;
+import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.Schema;
 import java.math.BigDecimal;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 
@@ -46,7 +48,7 @@ public final class Oracle implements AutoCloseable {
     }
 
     /** A database that has no files to read. */
-    public static Database database(Settings settings) {
+    public static Engine database(Settings settings) {
         return new Engine(settings, (location, _) -> {
             throw new BitloomException(BitloomException.Kind.NOT_FOUND, location + " does not exist.");
         });
@@ -120,7 +122,16 @@ public final class Oracle implements AutoCloseable {
     }
 
     public static Answer bitloom(Database database, String sql) {
-        try (Result result = database.query(sql)) {
+        return answer(() -> database.query(sql));
+    }
+
+    /** The answer with only some of the optimiser's rules. */
+    public static Answer bitloom(Database database, String sql, RuleSet rules) {
+        return answer(() -> ((Engine) database).prepare(sql, rules).run());
+    }
+
+    private static Answer answer(Supplier<Result> query) {
+        try (Result result = query.get()) {
             List<List<String>> rows = new ArrayList<>();
             while (result.next()) {
                 List<String> row = new ArrayList<>();

@@ -1,10 +1,13 @@
 package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.Symbol;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.Function;
 
 /**
  * One of the few primitive aggregates that SQL's aggregates are written in terms of.
@@ -12,7 +15,8 @@ import java.util.Locale;
  * @param fraction the position of a quantile, negative to count from the top
  * @param separator what stands between the parts of a text
  */
-public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fraction, RowOrder order, String separator) {
+public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fraction, RowOrder order, String separator)
+        implements Symbol {
     /** The primitives. All but the last five, which take a {@link RowOrder}, skip rows with a null argument. */
     public enum Kind {
         COUNT,
@@ -61,7 +65,7 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
     }
 
     public static PrimitiveAggregate in(Expr call) {
-        return (PrimitiveAggregate) call.function();
+        return (PrimitiveAggregate) call.symbol();
     }
 
     /** Whether its result for no rows is zero. Otherwise that is null, or made so by the expression around it. */
@@ -73,11 +77,37 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
         return new PrimitiveAggregate(kind, value, fraction, order, separator);
     }
 
+    /** Whether it only tells the sum beside it when to be null, so that plans need not list it. */
+    public boolean isAuxiliary() {
+        return kind == Kind.ANY;
+    }
+
     @Override
-    public String toString() {
-        return kind.name().toLowerCase(Locale.ROOT)
-                + (distinct ? "_distinct" : "")
-                + (isOrdered() ? order.directions() : "")
-                + (kind.name().startsWith("QUANTILE") ? "[" + fraction + "]" : "");
+    public String text(List<Expr> arguments, Function<Expr, String> writer) {
+        String name = switch (kind) {
+            case ANY -> "count";
+            case ORDERED_SUM -> "sum";
+            case APPROX_DISTINCT -> "approx_count_distinct";
+            default -> kind.name().toLowerCase(Locale.ROOT);
+        };
+        if (name.equals("count")
+                && !distinct
+                && (arguments.isEmpty() || arguments.getFirst().equals(Expr.TRUE))) {
+            return "count(*)";
+        }
+        StringJoiner values = new StringJoiner(", ");
+        (isOrdered() ? arguments.subList(0, 1) : arguments).forEach(argument -> values.add(writer.apply(argument)));
+        if (kind == Kind.STRING_AGG) {
+            values.add("'" + separator.replace("'", "''") + "'");
+        } else if (kind == Kind.QUANTILE_CONT || kind == Kind.QUANTILE_DISC) {
+            values.add(fraction.toPlainString());
+        }
+        StringJoiner keys = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
+        for (int key = 0; key + 1 < order.directions().size(); key++) {
+            keys.add(writer.apply(arguments.get(key + 1)) + order.directions().get(key));
+        }
+        // The last value is the first in the reverse of the input's order.
+        boolean last = kind == Kind.FIRST && order.directions().getLast().descending();
+        return (last ? "last" : name) + "(" + (distinct ? "DISTINCT " : "") + values + keys + ")";
     }
 }

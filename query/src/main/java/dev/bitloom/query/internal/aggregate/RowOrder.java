@@ -24,7 +24,7 @@ public record RowOrder(List<Direction> directions) {
 
         @Override
         public String toString() {
-            return (descending ? "desc" : "asc") + (nullsFirst ? " nulls first" : "");
+            return (descending ? " DESC" : "") + (nullsFirst ? " NULLS FIRST" : "");
         }
     }
 

@@ -14,6 +14,7 @@ import dev.bitloom.query.Prepared;
 import dev.bitloom.query.Query;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.Parser;
@@ -177,7 +178,7 @@ public final class Engine implements Database {
         }
         if (planned == null) {
             Parser.Parsed parsed = QueryRun.guarded(() -> Parser.parse(sql));
-            planned = new PlannedStatement(this, parsed.statement(), parsed.parameters());
+            planned = new PlannedStatement(this, parsed.statement(), parsed.parameters(), RuleSet.ALL);
             if (sql.length() <= CACHED_LENGTH) {
                 remember(sql, planned);
             }
@@ -195,6 +196,13 @@ public final class Engine implements Database {
         return ((RunningStatement) statement).parameterTypes();
     }
 
+    /** Prepares a statement with only some of the optimiser's rules, for the tests that compare them. */
+    public Prepared prepare(String sql, RuleSet rules) {
+        Parser.Parsed parsed = QueryRun.guarded(() -> Parser.parse(sql));
+        return new RunningStatement(
+                new PlannedStatement(this, parsed.statement(), parsed.parameters(), rules), settings.timeout());
+    }
+
     private void remember(String sql, PlannedStatement planned) {
         synchronized (statements) {
             statements.put(sql, planned);
@@ -207,7 +215,9 @@ public final class Engine implements Database {
     private Query from(From from) {
         catalog.checkOpen();
         return new ClauseBuilder(
-                statement -> new RunningStatement(new PlannedStatement(this, statement, 0), settings.timeout()), from);
+                statement ->
+                        new RunningStatement(new PlannedStatement(this, statement, 0, RuleSet.ALL), settings.timeout()),
+                from);
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.bitloom.query.internal.engine;
 
 import dev.bitloom.internal.rowgroup.RowGroupSource;
 import dev.bitloom.internal.rowgroup.ScanRequest;
-import dev.bitloom.query.internal.plan.Binder;
+import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.table.Column;

@@ -6,13 +6,15 @@ import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.internal.table.ZonedParameter;
+import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.function.Casts;
-import dev.bitloom.query.internal.plan.Binder;
+import dev.bitloom.query.internal.optimize.Optimizer;
+import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
@@ -82,7 +84,8 @@ final class Insertion {
     }
 
     private BoundQuery bind(Statement.Select part, List<SyntaxNode.Literal> parameters) {
-        return new Binder(from -> view.of(engine.source(from, run)), parameters).bind(part);
+        Binder binder = new Binder(from -> view.of(engine.source(from, run)), parameters);
+        return Optimizer.optimize(binder.bind(part), RuleSet.ALL);
     }
 
     /**

@@ -1,6 +1,8 @@
 package dev.bitloom.query.internal.engine;
 
-import dev.bitloom.query.internal.plan.Binder;
+import dev.bitloom.query.internal.bind.Binder;
+import dev.bitloom.query.internal.optimize.Optimizer;
+import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;
@@ -18,11 +20,13 @@ final class PlannedStatement {
     final Engine engine;
     final Statement statement;
     final int parameters;
+    final RuleSet rules;
     private volatile @Nullable Cached cached;
 
     private record Cached(BoundQuery query, long version) {}
 
-    PlannedStatement(Engine engine, Statement statement, int parameters) {
+    PlannedStatement(Engine engine, Statement statement, int parameters, RuleSet rules) {
+        this.rules = rules;
         this.engine = engine;
         this.statement = statement;
         this.parameters = parameters;
@@ -42,7 +46,7 @@ final class PlannedStatement {
                     return read.getLast();
                 },
                 values);
-        BoundQuery bound = binder.bind(query);
+        BoundQuery bound = Optimizer.optimize(binder.bind(query), rules);
         boolean lasting = read.stream().allMatch(ReadableSources.Stored.class::isInstance);
         cached = lasting && parameters == 0 && !binder.readClock() ? new Cached(bound, version) : null;
         return bound;

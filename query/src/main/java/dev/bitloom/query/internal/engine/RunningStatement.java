@@ -7,9 +7,11 @@ import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.internal.tablefile.CopyTarget;
 import dev.bitloom.query.Prepared;
 import dev.bitloom.query.Result;
+import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
+import dev.bitloom.query.internal.explain.PlanText;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.plan.Binder;
+import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
@@ -200,7 +202,7 @@ final class RunningStatement implements Prepared {
             case Statement.Explain(Select query, boolean analyze) ->
                 explain(planned.bind(query, values, run), analyze, run);
         };
-        return new PlanExecution(rows.plan(), rows.schema(), run);
+        return new PlanExecution(rows.plan(), rows.schema(), planned.rules, run);
     }
 
     private void create(Statement.CreateTable create, List<SyntaxNode.Literal> values, QueryRun run) {
@@ -289,7 +291,9 @@ final class RunningStatement implements Prepared {
     private @Nullable Table loadWhole(BoundQuery query, QueryRun run) {
         if (!(query.plan()
                         instanceof
-                        Plan.Project(Plan.Scan(ReadableSources.Unloaded file, Expr filter), List<Expr> picked))
+                        Plan.Project(
+                                Plan.Scan(ReadableSources.Unloaded file, String _, Expr filter),
+                                List<Expr> picked))
                 || !filter.equals(Expr.TRUE)) {
             return null;
         }
@@ -305,11 +309,11 @@ final class RunningStatement implements Prepared {
                 : null;
     }
 
-    private static BoundQuery explain(BoundQuery query, boolean analyze, QueryRun run) {
-        List<String> lines = PlanExecution.explain(query.plan(), run);
+    private BoundQuery explain(BoundQuery query, boolean analyze, QueryRun run) {
+        List<String> lines = PlanText.of(query.plan(), new RunOptimizer(planned.rules, run));
         if (analyze) {
             long started = System.nanoTime();
-            PlanExecution rows = new PlanExecution(query.plan(), query.schema(), run);
+            PlanExecution rows = new PlanExecution(query.plan(), query.schema(), planned.rules, run);
             long count = 0;
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                 count += batch.rows();

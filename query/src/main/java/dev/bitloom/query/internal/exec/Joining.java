@@ -2,13 +2,13 @@ package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.explain.PlanText;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.optimize.RunOptimizer;
+import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.JoinKeys;
-import dev.bitloom.query.internal.plan.KeyHints;
 import dev.bitloom.query.internal.plan.Plan;
-import dev.bitloom.query.internal.plan.PlanPushDown;
-import dev.bitloom.query.internal.plan.PlanText;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.scan.KeyFilter;
 import dev.bitloom.query.internal.spill.RowPile;
@@ -30,19 +30,19 @@ final class Joining {
     private static final int MANY_KEYS = 1 << 15;
 
     private final Plan.Join join;
-    private final PlanEstimates estimates;
+    private final RunOptimizer optimizer;
     private final QueryRun run;
     private final JoinKeys keys;
     private final boolean buildsLeft;
     private final List<String> filtered = new ArrayList<>();
     private String outcome = "";
 
-    Joining(Plan.Join join, PlanEstimates estimates, QueryRun run) {
+    Joining(Plan.Join join, RunOptimizer optimizer, QueryRun run) {
         this.join = join;
-        this.estimates = estimates;
+        this.optimizer = optimizer;
         this.run = run;
         keys = JoinKeys.of(join.condition(), join.left().types().size());
-        buildsLeft = estimates.buildsLeft(join);
+        buildsLeft = optimizer.estimates().buildsLeft(join);
     }
 
     /** What it did, for {@code EXPLAIN ANALYZE}. */
@@ -94,25 +94,24 @@ final class Joining {
             int column = key;
             Expr own = (buildsLeft ? keys.left() : keys.right()).get(key);
             KeyFilter[] filter = new KeyFilter[1];
-            narrowed = new KeyHints((scan, scanned) -> {
-                        if (filter[0] == null) {
-                            filter[0] = new KeyFilter(
-                                    kept,
-                                    column,
-                                    kept.rows() < MANY_KEYS
-                                            || kept.rows()
-                                                    < 0.8
-                                                            * estimates
-                                                                    .spread(builtPlan, own)
-                                                                    .rows());
-                        }
-                        Expr condition = filter[0].on(scanned);
-                        if (!condition.equals(Expr.TRUE)) {
-                            filtered.add(PlanText.column(scan, scanned));
-                        }
-                        return PlanPushDown.filter(scan, condition);
-                    })
-                    .apply(narrowed, sides.probeKeys().get(key));
+            narrowed = optimizer.filterByJoinKey(narrowed, sides.probeKeys().get(key), (scan, scanned) -> {
+                if (filter[0] == null) {
+                    boolean selective = kept.rows() < MANY_KEYS
+                            || kept.rows()
+                                    < 0.8
+                                            * optimizer
+                                                    .estimates()
+                                                    .spread(builtPlan, own)
+                                                    .rows();
+                    filter[0] = new KeyFilter(kept, column, selective);
+                }
+                Expr condition = filter[0].on(scanned);
+                if (condition.equals(Expr.TRUE)) {
+                    return scan;
+                }
+                filtered.add(PlanText.column(scan, scanned));
+                return scan.withFilter(Conjuncts.both(scan.filter(), condition));
+            });
         }
         return narrowed;
     }

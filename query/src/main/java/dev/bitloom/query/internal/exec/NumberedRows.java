@@ -47,7 +47,7 @@ record NumberedRows(Relation input, int position) implements Relation {
         Expr zero = arguments.removeLast();
         Expr number = Expr.column(position, DataType.INT64);
         arguments.add(zero.isConstant() && !zero.isNull() ? number : Functions.call("|", zero, number));
-        return Expr.aggregate(call.function(), call.type(), arguments);
+        return Expr.aggregate(call.symbol(), call.type(), arguments);
     }
 
     @Override

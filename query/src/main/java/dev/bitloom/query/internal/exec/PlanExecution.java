@@ -4,8 +4,9 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.optimize.RuleSet;
+import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Plan;
-import dev.bitloom.query.internal.plan.PlanText;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.scan.SharedScan;
 import dev.bitloom.table.Schema;
@@ -23,21 +24,19 @@ public final class PlanExecution implements BatchSource {
 
     /** Closing it closes the run. */
     public PlanExecution(Plan plan, Schema schema, QueryRun run) {
+        this(plan, schema, RuleSet.ALL, run);
+    }
+
+    public PlanExecution(Plan plan, Schema schema, RuleSet rules, QueryRun run) {
         this.schema = schema;
         this.run = run;
         columns = new Values[schema.size()];
-        opener = new PlanOpener(plan, run);
+        opener = new PlanOpener(plan, new RunOptimizer(rules, run), run);
         Relation result = opener.open();
         if (!result.isBuffered()) {
             run.releaseScan();
         }
         rows = new OrderedBlockReader(result, run);
-    }
-
-    /** The steps of a plan, with the joins as a run would start out to order them. */
-    public static List<String> explain(Plan plan, QueryRun run) {
-        PlanEstimates estimates = new PlanEstimates(run);
-        return PlanText.of(plan, estimates::ordered, estimates::buildsLeft);
     }
 
     /** What the scans have done so far, and what the joins did, in their order. */

@@ -1,16 +1,15 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
-import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ScanCounters;
-import dev.bitloom.internal.rowgroup.ScanRequest;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
-import dev.bitloom.query.internal.plan.FieldPushDown;
+import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Parameter;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
+import dev.bitloom.query.internal.plan.SharedName;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.scan.SharedScan;
 import dev.bitloom.table.DataType;
@@ -22,7 +21,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the steps of a plan into rows, in one run. */
 final class PlanOpener {
@@ -31,13 +29,14 @@ final class PlanOpener {
     final List<Joining> joins = new ArrayList<>();
 
     private final Plan root;
+    private final RunOptimizer optimizer;
     private final QueryRun run;
-    private final Map<Object, BitSet> sharedNeeds = new HashMap<>();
-    private final Map<Object, Relation> shared = new HashMap<>();
+    private final Map<SharedName, BitSet> sharedNeeds = new HashMap<>();
+    private final Map<SharedName, Relation> shared = new HashMap<>();
     private final Map<Parameter, Expr> values = new HashMap<>();
-    private @Nullable PlanEstimates estimates;
 
-    PlanOpener(Plan root, QueryRun run) {
+    PlanOpener(Plan root, RunOptimizer optimizer, QueryRun run) {
+        this.optimizer = optimizer;
         this.root = root;
         this.run = run;
     }
@@ -52,23 +51,18 @@ final class PlanOpener {
         return open(root, all(root));
     }
 
-    private PlanEstimates estimates() {
-        estimates = estimates == null ? new PlanEstimates(run) : estimates;
-        return estimates;
-    }
-
     private Relation open(Plan plan, BitSet needed) {
         return open(plan, needed, Long.MAX_VALUE);
     }
 
     /** Only the needed columns may be read from the result, and only its first rows. */
     private Relation open(Plan given, BitSet needed, long first) {
-        Plan plan = FieldPushDown.apply(given);
+        Plan plan = optimizer.rewrite(given, needed);
         run.checkpoint();
         List<BitSet> needs = PlanTree.needs(plan, needed);
         return switch (plan) {
             case Plan.Scan step -> {
-                scans.add(scan(step, needed, first, counters, run));
+                scans.add(SharedScan.open(step.source(), step.filter(), needed, first, counters, run));
                 yield new ScannedRows(scans.getLast(), needed, first, run);
             }
             case Plan.Constant(List<DataType> types, Batch batch) ->
@@ -83,7 +77,12 @@ final class PlanOpener {
             case Plan.Filter(Plan input, Expr condition) ->
                 new FilteredRows(open(input, needs.getFirst()), condition, input.types());
             case Plan.Project step -> new ProjectedRows(open(step.input(), needs.getFirst()), step.columns());
-            case Plan.Group step -> group(step, open(step.input(), needs.getFirst()), needed);
+            case Plan.Group step -> {
+                Relation input = open(step.input(), needs.getFirst());
+                Relation groups = Aggregation.of(input, step.keys(), step.calls(), run);
+                input.release();
+                yield groups;
+            }
             case Plan.Sort step -> {
                 Relation input = open(step.input(), needs.getFirst());
                 Relation sorted = Sorting.of(input, step, needs.getFirst(), run);
@@ -97,9 +96,9 @@ final class PlanOpener {
                         limit,
                         input.types(),
                         run);
-            case Plan.Product step -> open(estimates().ordered(step), needed);
+            case Plan.Product _ -> throw new IllegalStateException("Its joins have been ordered");
             case Plan.Join step -> {
-                Joining joining = new Joining(step, estimates(), run);
+                Joining joining = new Joining(step, optimizer, run);
                 Relation rows = joining.open(needs, this::open);
                 joins.add(joining);
                 yield rows;
@@ -115,33 +114,6 @@ final class PlanOpener {
             case Plan.Shared step -> shared(step);
             case Plan.Let step -> open(given(step.body(), step), needed);
         };
-    }
-
-    static SharedScan scan(Plan.Scan scan, BitSet output, long first, ScanCounters counters, QueryRun run) {
-        BitSet read = scan.filter().columns();
-        read.or(output);
-        ScanRequest request = new ScanRequest(
-                Bitmaps.positions(read),
-                scan.filter().equals(Expr.TRUE) ? first : Long.MAX_VALUE,
-                run.memoryLimit() / 4,
-                true,
-                counters);
-        return new SharedScan(
-                scan.source().open(request, run), scan.source().schema(), scan.filter(), read, run, counters);
-    }
-
-    private Relation group(Plan.Group group, Relation input, BitSet needed) {
-        List<Expr> used = new ArrayList<>();
-        List<Expr> places = PlanTree.columns(group, 0, group.keys().size());
-        for (Expr call : group.calls()) {
-            places.add(Expr.column(group.keys().size() + used.size(), call.type()));
-            if (needed.get(places.size() - 1)) {
-                used.add(call);
-            }
-        }
-        Relation groups = Aggregation.of(input, group.keys(), used, run);
-        input.release();
-        return used.size() == group.calls().size() ? groups : new ProjectedRows(groups, places);
     }
 
     private Relation shared(Plan.Shared step) {

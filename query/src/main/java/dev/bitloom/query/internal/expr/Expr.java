@@ -5,7 +5,6 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.sql.StatementLimits;
 import dev.bitloom.query.internal.value.QueryErrors;
-import dev.bitloom.query.internal.value.ValueFormatter;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -33,7 +32,7 @@ public final class Expr {
         OR,
         /** Conditions and results in turn, and then the result for all other rows. */
         CASE,
-        /** An aggregate, which stands in an expression only until its query is planned. */
+        /** An aggregate. Once its query is bound, it stands only among the calls of a grouping. */
         AGGREGATE,
         /** A subquery, a window or a parameter of a plan, which is replaced before anything is computed. */
         DEFERRED
@@ -48,6 +47,7 @@ public final class Expr {
     private final Form form;
     private final DataType type;
     private final List<Expr> arguments;
+    // By the form: a column's position, a constant's rows, an Operation or a Symbol.
     private final Object detail;
     private final boolean flexible;
     private final int hash;
@@ -186,33 +186,16 @@ public final class Expr {
                 : new Expr(Form.CASE, otherwise.type, List.copyOf(kept), Form.CASE, false);
     }
 
-    /** An aggregate, whose function is told from others by {@code equals}. */
-    public static Expr aggregate(Object function, DataType type, List<Expr> arguments) {
+    public static Expr aggregate(Symbol function, DataType type, List<Expr> arguments) {
         return new Expr(Form.AGGREGATE, type, List.copyOf(arguments), function, false);
     }
 
-    /** Something that the planner knows by {@code what}, which is told from others by {@code equals}. */
-    public static Expr deferred(Object what, DataType type, List<Expr> arguments) {
+    public static Expr deferred(Symbol what, DataType type, List<Expr> arguments) {
         return new Expr(Form.DEFERRED, type, List.copyOf(arguments), what, false);
-    }
-
-    /** What a deferred node stands for, and null for any other. */
-    public @Nullable Object deferred() {
-        return form == Form.DEFERRED ? detail : null;
     }
 
     public boolean hasDeferred() {
         return defers;
-    }
-
-    /** Shows each deferred node, outer ones first. */
-    public void visitDeferred(Consumer<Expr> visitor) {
-        if (form == Form.DEFERRED) {
-            visitor.accept(this);
-        }
-        for (int i = 0; defers && i < arguments.size(); i++) {
-            arguments.get(i).visitDeferred(visitor);
-        }
     }
 
     public Form form() {
@@ -249,9 +232,9 @@ public final class Expr {
         return (Operation) detail;
     }
 
-    /** The function of an aggregate. */
-    public Object function() {
-        return detail;
+    /** What an aggregate or a deferred node stands for. */
+    public Symbol symbol() {
+        return (Symbol) detail;
     }
 
     public boolean isColumn() {
@@ -350,8 +333,8 @@ public final class Expr {
                 case CALL -> call(operation(), type, changed);
                 case AND, OR -> junction(form, changed);
                 case CASE -> choice(changed);
-                case AGGREGATE -> aggregate(detail, type, changed);
-                case DEFERRED -> deferred(detail, type, changed);
+                case AGGREGATE -> aggregate(symbol(), type, changed);
+                case DEFERRED -> deferred(symbol(), type, changed);
             };
         }
         done.put(this, result);
@@ -383,33 +366,8 @@ public final class Expr {
         return hash;
     }
 
-    /** The text that plans show, with the given names for columns. */
-    public String text(IntFunction<String> names) {
-        if (isColumn()) {
-            return names.apply(index());
-        }
-        if (isConstant()) {
-            String text = QueryErrors.excerpt(ValueFormatter.of(type, value(), 0));
-            boolean plain = isNull() || type.isNumeric() || kind() == DataType.Kind.BOOLEAN;
-            return (plain ? text : "'" + text.replace("'", "''") + "'")
-                    + (value().size > 1 ? " and " + (value().size - 1) + " more" : "");
-        }
-        List<String> parts = new ArrayList<>();
-        for (Expr argument : arguments) {
-            parts.add(argument.text(names));
-        }
-        String name = key().toString();
-        if (form == Form.DEFERRED && parts.isEmpty()) {
-            return name;
-        }
-        boolean infix = form == Form.AND || form == Form.OR || !Character.isLetter(name.charAt(0));
-        return infix && parts.size() > 1
-                ? "(" + String.join(" " + name + " ", parts) + ")"
-                : name + "(" + String.join(", ", parts) + (isCall("cast") ? " AS " + type : "") + ")";
-    }
-
     @Override
     public String toString() {
-        return text(index -> "#" + index);
+        return new ExprText(index -> "#" + index).of(this);
     }
 }

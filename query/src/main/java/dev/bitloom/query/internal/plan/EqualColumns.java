@@ -13,7 +13,7 @@ public final class EqualColumns {
     private final Map<Integer, List<Expr>> sets = new LinkedHashMap<>();
 
     public EqualColumns(Expr condition) {
-        for (Expr term : Terms.of(condition)) {
+        for (Expr term : Conjuncts.of(condition)) {
             if (links(term)) {
                 List<Expr> kept = setOf(term.argument(0));
                 List<Expr> other = setOf(term.argument(1));
@@ -48,7 +48,7 @@ public final class EqualColumns {
     }
 
     /** A term that is about one column, said of each other column of its type and set. */
-    List<Expr> copiesOf(Expr term) {
+    public List<Expr> copiesOf(Expr term) {
         BitSet columns = term.columns();
         if (columns.cardinality() != 1 || term.fails()) {
             return List.of();

@@ -20,13 +20,13 @@ public record JoinKeys(List<Expr> left, List<Expr> right, BitSet withNulls, Expr
         List<Expr> right = new ArrayList<>();
         BitSet withNulls = new BitSet();
         List<Expr> rest = new ArrayList<>();
-        for (Expr term : Terms.of(condition)) {
-            int side = Terms.isEquality(term) ? rightSide(term, width) : -1;
+        for (Expr term : Conjuncts.of(condition)) {
+            int side = Conjuncts.isEquality(term) ? rightSide(term, width) : -1;
             if (side >= 0) {
                 withNulls.set(left.size(), term.isCall("is_same"));
                 left.add(term.argument(1 - side));
-                right.add(Terms.shifted(term.argument(side), -width));
-            } else if (Terms.within(term, 0, width)
+                right.add(Conjuncts.shifted(term.argument(side), -width));
+            } else if (Conjuncts.within(term, 0, width)
                     && !term.fails()
                     && !term.columns().isEmpty()) {
                 // As a key, a term about one side is tested once for a row and not for each of its partners.
@@ -36,15 +36,15 @@ public record JoinKeys(List<Expr> left, List<Expr> right, BitSet withNulls, Expr
                 rest.add(term);
             }
         }
-        return new JoinKeys(left, right, withNulls, Terms.all(rest));
+        return new JoinKeys(left, right, withNulls, Conjuncts.all(rest));
     }
 
     /** Which of two arguments is about the right side, if the other is about the left; or else -1. */
-    static int rightSide(Expr comparison, int width) {
+    public static int rightSide(Expr comparison, int width) {
         for (int side = 0; side < 2; side++) {
             if (comparison.argument(side).columns().nextSetBit(0) >= width
                     && !comparison.argument(1 - side).columns().isEmpty()
-                    && Terms.within(comparison.argument(1 - side), 0, width)) {
+                    && Conjuncts.within(comparison.argument(1 - side), 0, width)) {
                 return side;
             }
         }
@@ -52,9 +52,9 @@ public record JoinKeys(List<Expr> left, List<Expr> right, BitSet withNulls, Expr
     }
 
     /** That a left key equals something, as it must its right key. */
-    Expr equality(int key, Expr other) {
+    public Expr equality(int key, Expr other) {
         return withNulls.get(key)
-                ? Terms.same(left.get(key), other)
+                ? Conjuncts.same(left.get(key), other)
                 : Comparisons.compare(Comparisons.EQUAL, left.get(key), other);
     }
 }

@@ -3,6 +3,7 @@ package dev.bitloom.query.internal.plan;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.sql.JoinKind;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
@@ -16,12 +17,32 @@ public sealed interface Plan {
 
     List<DataType> types();
 
+    /** A join of any kind, of which an inner one is a {@link Product}. */
+    static Plan join(JoinKind kind, Plan left, Plan right, Expr condition) {
+        return kind == JoinKind.INNER
+                ? new Product(List.of(left, right), condition)
+                : new Join(kind, left, right, condition);
+    }
+
+    /** The input itself if the condition is always true. */
+    static Plan filter(Plan input, Expr condition) {
+        return condition.equals(Expr.TRUE) ? input : new Filter(input, condition);
+    }
+
     static Plan empty(List<DataType> types) {
         return new Constant(types, new Batch(0, types.stream().map(Values::of).toArray(Values[]::new)));
     }
 
-    /** The rows of a table for which the filter is true. */
-    record Scan(PlanSource source, Expr filter) implements Plan {
+    /**
+     * The rows of a table for which the filter is true.
+     *
+     * @param alias what the query calls the table
+     */
+    record Scan(PlanSource source, String alias, Expr filter) implements Plan {
+        public Scan withFilter(Expr other) {
+            return new Scan(source, alias, other);
+        }
+
         @Override
         public List<DataType> types() {
             return source.schema().columns().stream().map(Column::type).toList();
@@ -132,6 +153,19 @@ public sealed interface Plan {
             List<Expr> calls,
             long keep)
             implements Plan {
+        /** The rows with their {@code row_number} as one more column. */
+        public static Window numbering(
+                Plan input, List<Expr> partition, List<Expr> order, List<SortColumn> directions) {
+            Expr number = WindowFunction.of(WindowFunction.Kind.ROW_NUMBER, DataType.INT64);
+            return new Window(
+                    input,
+                    partition.stream().map(Comparisons::key).toList(),
+                    order,
+                    directions,
+                    List.of(number),
+                    Long.MAX_VALUE);
+        }
+
         @Override
         public List<DataType> types() {
             List<DataType> types = new ArrayList<>(input.types());
@@ -141,7 +175,7 @@ public sealed interface Plan {
     }
 
     /** Rows that a run computes once, however many steps of this name it has. */
-    record Shared(Object name, Plan input) implements Plan {
+    record Shared(SharedName name, Plan input) implements Plan {
         @Override
         public List<DataType> types() {
             return input.types();

@@ -6,7 +6,6 @@ import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,35 +20,40 @@ public final class PlanTree {
 
     /** The step with each of its inputs and each of its own expressions replaced. */
     public static Plan rebuild(Plan plan, UnaryOperator<Plan> input, UnaryOperator<Expr> expr) {
-        UnaryOperator<List<Expr>> all = list -> list.stream().map(expr).toList();
         return switch (plan) {
-            case Plan.Scan step -> new Plan.Scan(step.source(), expr.apply(step.filter()));
+            case Plan.Scan step -> step.withFilter(expr.apply(step.filter()));
             case Plan.Constant _, Plan.Series _ -> plan;
             case Plan.Filter step -> new Plan.Filter(input.apply(step.input()), expr.apply(step.condition()));
-            case Plan.Project step -> new Plan.Project(input.apply(step.input()), all.apply(step.columns()));
+            case Plan.Project step -> new Plan.Project(input.apply(step.input()), map(step.columns(), expr));
             case Plan.Group step ->
-                new Plan.Group(input.apply(step.input()), all.apply(step.keys()), all.apply(step.calls()));
-            case Plan.Unnest step -> new Plan.Unnest(input.apply(step.input()), all.apply(step.lists()));
+                new Plan.Group(input.apply(step.input()), map(step.keys(), expr), map(step.calls(), expr));
+            case Plan.Unnest step -> new Plan.Unnest(input.apply(step.input()), map(step.lists(), expr));
             case Plan.Sort step -> new Plan.Sort(input.apply(step.input()), step.keys(), step.keep());
             case Plan.Limit step -> new Plan.Limit(input.apply(step.input()), step.offset(), step.limit());
-            case Plan.Product step ->
-                new Plan.Product(step.inputs().stream().map(input).toList(), expr.apply(step.condition()));
+            case Plan.Product step -> new Plan.Product(map(step.inputs(), input), expr.apply(step.condition()));
             case Plan.Join step ->
                 new Plan.Join(
                         step.kind(), input.apply(step.left()), input.apply(step.right()), expr.apply(step.condition()));
-            case Plan.Union step ->
-                new Plan.Union(step.inputs().stream().map(input).toList());
+            case Plan.Union step -> new Plan.Union(map(step.inputs(), input));
             case Plan.Window step ->
                 new Plan.Window(
                         input.apply(step.input()),
-                        all.apply(step.partition()),
-                        all.apply(step.order()),
+                        map(step.partition(), expr),
+                        map(step.order(), expr),
                         step.directions(),
-                        all.apply(step.calls()),
+                        map(step.calls(), expr),
                         step.keep());
             case Plan.Shared step -> new Plan.Shared(step.name(), input.apply(step.input()));
-            case Plan.Let step -> new Plan.Let(step.values().stream().map(input).toList(), input.apply(step.body()));
+            case Plan.Let step -> new Plan.Let(map(step.values(), input), input.apply(step.body()));
         };
+    }
+
+    private static <T> List<T> map(List<T> list, UnaryOperator<T> function) {
+        List<T> mapped = new ArrayList<>(list.size());
+        for (T element : list) {
+            mapped.add(function.apply(element));
+        }
+        return Collections.unmodifiableList(mapped);
     }
 
     public static List<Plan> inputs(Plan plan) {
@@ -71,7 +75,8 @@ public final class PlanTree {
         };
     }
 
-    static List<Expr> expressions(Plan plan) {
+    /** A step's own expressions, in the order in which {@link #rebuild} meets them. */
+    public static List<Expr> expressions(Plan plan) {
         List<Expr> expressions = new ArrayList<>();
         rebuild(plan, input -> input, expr -> expressions.add(expr) ? expr : expr);
         return expressions;
@@ -88,13 +93,10 @@ public final class PlanTree {
     }
 
     /** The parameters that a plan reads. The map remembers those of each step by its identity. */
-    static Set<Parameter> parameters(Plan plan, Map<Plan, Set<Parameter>> known) {
+    public static Set<Parameter> parameters(Plan plan, Map<Plan, Set<Parameter>> known) {
         Set<Parameter> found = known.get(plan);
         if (found == null) {
-            found = new HashSet<>();
-            for (Expr expr : expressions(plan)) {
-                found.addAll(Parameter.in(expr));
-            }
+            found = Parameter.in(expressions(plan));
             for (Plan input : inputs(plan)) {
                 found.addAll(parameters(input, known));
             }
@@ -104,68 +106,91 @@ public final class PlanTree {
     }
 
     /** Whether running it again costs no more than reading a copy of its rows would. */
-    static boolean isCheap(Plan plan) {
+    public static boolean isCheap(Plan plan) {
         return switch (plan) {
             case Plan.Scan _, Plan.Constant _, Plan.Series _, Plan.Shared _ -> true;
             case Plan.Filter step -> isCheap(step.input());
             case Plan.Project step -> isCheap(step.input());
-            default -> false;
+            case Plan.Unnest _,
+                    Plan.Group _,
+                    Plan.Sort _,
+                    Plan.Limit _,
+                    Plan.Product _,
+                    Plan.Join _,
+                    Plan.Union _,
+                    Plan.Window _,
+                    Plan.Let _ -> false;
         };
     }
 
     /** A plan with the same rows that may be read several times. */
-    static Plan reusable(Plan plan) {
-        return isCheap(plan) ? plan : new Plan.Shared(new Object(), plan);
+    public static Plan reusable(Plan plan) {
+        return isCheap(plan) ? plan : new Plan.Shared(new SharedName(""), plan);
     }
 
     /** For each input of a step, the columns that it must give if these are read of the step. */
     public static List<BitSet> needs(Plan plan, BitSet read) {
-        List<Plan> inputs = inputs(plan);
-        if (inputs.isEmpty()) {
-            return List.of();
-        }
-        BitSet below = (BitSet) read.clone();
-        switch (plan) {
+        return switch (plan) {
+            case Plan.Scan _, Plan.Constant _, Plan.Series _ -> List.of();
+            case Plan.Limit _, Plan.Shared _, Plan.Union _ ->
+                Collections.nCopies(inputs(plan).size(), (BitSet) read.clone());
             case Plan.Project step -> {
-                below.clear();
+                BitSet below = new BitSet();
                 addColumns(step.columns(), read, 0, below);
+                yield List.of(below);
             }
             case Plan.Group step -> {
-                below.clear();
-                step.keys().forEach(key -> key.addColumns(below));
+                BitSet below = new BitSet();
+                for (Expr key : step.keys()) {
+                    key.addColumns(below);
+                }
                 addColumns(step.calls(), read, step.keys().size(), below);
+                yield List.of(below);
             }
-            case Plan.Sort step -> step.keys().forEach(key -> below.set(key.index()));
-            case Plan.Union step -> {
-                return Collections.nCopies(step.inputs().size(), below);
+            case Plan.Sort step -> {
+                BitSet below = (BitSet) read.clone();
+                for (SortColumn key : step.keys()) {
+                    below.set(key.index());
+                }
+                yield List.of(below);
             }
             case Plan.Let step -> {
                 BitSet first = new BitSet();
                 first.set(0);
                 List<BitSet> all =
                         new ArrayList<>(Collections.nCopies(step.values().size(), first));
-                all.add(below);
-                return all;
+                all.add(read);
+                yield all;
             }
-            default -> {
-                // The mark of a join, elements of lists and the results of windows are made by the step itself.
-                if (plan instanceof Plan.Window
-                        || plan instanceof Plan.Unnest
-                        || (plan instanceof Plan.Join join && join.kind() == JoinKind.MARK)) {
-                    int own = inputs.getFirst().types().size();
-                    below.clear(own, Math.max(own, below.length()));
-                }
-                expressions(plan).forEach(expr -> expr.addColumns(below));
-            }
+            case Plan.Filter _, Plan.Product _ -> passing(plan, (BitSet) read.clone());
+            // The elements of lists, the results of windows and the mark of a join are made by the step itself.
+            case Plan.Unnest step ->
+                passing(plan, read.get(0, step.input().types().size()));
+            case Plan.Window step ->
+                passing(plan, read.get(0, step.input().types().size()));
+            case Plan.Join step ->
+                passing(
+                        plan,
+                        step.kind() == JoinKind.MARK
+                                ? read.get(0, step.left().types().size())
+                                : (BitSet) read.clone());
+        };
+    }
+
+    /** The needs of a step that passes on some columns of its inputs, and also reads those of its own expressions. */
+    private static List<BitSet> passing(Plan plan, BitSet passed) {
+        for (Expr expr : expressions(plan)) {
+            expr.addColumns(passed);
         }
+        List<Plan> inputs = inputs(plan);
         if (inputs.size() == 1) {
-            return List.of(below);
+            return List.of(passed);
         }
         List<BitSet> each = new ArrayList<>();
         int from = 0;
         for (Plan input : inputs) {
             int to = from + input.types().size();
-            each.add(below.get(from, to));
+            each.add(passed.get(from, to));
             from = to;
         }
         return each;

@@ -1,71 +1,78 @@
 package dev.bitloom.query.internal.plan;
 
-import dev.bitloom.internal.batch.Ints;
-import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.expr.FunctionKernel;
-import dev.bitloom.query.internal.expr.Operation;
-import dev.bitloom.query.internal.function.Functions;
-import dev.bitloom.query.internal.value.QueryErrors;
-import dev.bitloom.table.DataType;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
- * A subquery in an expression, until it has become a join. The arguments of its node are the values of the outer row
- * that its parameters stand for, and then the operands of ANY. Subqueries are equal only to themselves.
+ * A subquery in an expression, until a rule has made a constant or a join of it. The arguments of its node are the values
+ * of the outer row that its parameters stand for, and then the operands of ANY. Subqueries are equal only to themselves.
  */
-final class Subquery {
-    final Plan plan;
-    final List<Parameter> parameters;
-    /** The comparison of ANY, "exists", or empty for a plan that always has one row, of the one value. */
-    final String operator;
+public final class Subquery implements Deferred {
+    private final Kind kind;
+    private final String comparison;
+    private final Plan plan;
+    private final List<Parameter> parameters;
+    private final Set<Parameter> inherited;
 
-    Subquery(Plan plan, List<Parameter> parameters, String operator) {
+    /** What is asked of the subquery's rows. */
+    public enum Kind {
+        /** The value of its one row, or null if it has none. */
+        SCALAR,
+        EXISTS,
+        /** Whether a comparison holds between the operands and some row. IN is {@code = ANY}. */
+        ANY
+    }
+
+    /**
+     * @param comparison the operator of ANY
+     * @param parameters those of the query that it stands in
+     * @param inherited the parameters that it reads of queries further out
+     */
+    public Subquery(Kind kind, String comparison, Plan plan, List<Parameter> parameters, Set<Parameter> inherited) {
+        this.kind = kind;
+        this.comparison = comparison;
         this.plan = plan;
         this.parameters = parameters;
-        this.operator = operator;
+        this.inherited = inherited;
     }
 
-    /** A plan with one row: the value of a query that has a row at most. */
-    static Plan single(Plan query) {
-        Plan bare = query;
-        while (bare instanceof Plan.Project step) {
-            bare = step.input();
-        }
-        if ((bare instanceof Plan.Group group && group.keys().isEmpty())
-                || (bare instanceof Plan.Constant rows && rows.rows().rows() == 1)) {
-            return query;
-        }
-        DataType type = query.types().getFirst();
-        FunctionKernel only = (in, out) -> {
-            for (int row = 0; row < out.size; row++) {
-                if (((Ints) in[1]).values[row] > 1) {
-                    throw QueryErrors.conversion("A subquery that stands for a value has more than one row.");
-                }
-            }
-            out.clear();
-            out.append(in[0], 0, in[0].size);
+    public Kind kind() {
+        return kind;
+    }
+
+    public String comparison() {
+        return comparison;
+    }
+
+    /** Its plain plan. */
+    public Plan plan() {
+        return plan;
+    }
+
+    public List<Parameter> parameters() {
+        return parameters;
+    }
+
+    Set<Parameter> inherited() {
+        return inherited;
+    }
+
+    public boolean isCorrelated() {
+        return !parameters.isEmpty() || !inherited.isEmpty();
+    }
+
+    @Override
+    public String text(List<Expr> arguments, Function<Expr, String> writer) {
+        List<String> texts = arguments.stream().map(writer).toList();
+        String query = "subquery(" + String.join(", ", texts.subList(0, parameters.size())) + ")";
+        return switch (kind) {
+            case SCALAR -> query;
+            case EXISTS -> "EXISTS " + query;
+            case ANY ->
+                "(" + String.join(", ", texts.subList(parameters.size(), texts.size())) + " " + comparison + " ANY "
+                        + query + ")";
         };
-        Plan counted = PlanPushDown.group(
-                query,
-                List.of(),
-                List.of(PrimitiveAggregate.of(PrimitiveAggregate.Kind.MIN, type, Expr.column(0, type)), count()));
-        return PlanPushDown.project(
-                counted,
-                List.of(Expr.call(
-                        new Operation("only", only, Operation.FAILS | Operation.SEES_NULLS | Operation.MAKES_NULLS),
-                        type,
-                        PlanTree.columns(counted))));
-    }
-
-    /** A plan with one row: whether a query has any. */
-    static Plan exists(Plan query) {
-        Plan counted = PlanPushDown.group(PlanPushDown.limit(query, 0, 1), List.of(), List.of(count()));
-        return PlanPushDown.project(
-                counted, List.of(Functions.call(">", Expr.column(0, DataType.INT64), Expr.of(DataType.INT64, 0))));
-    }
-
-    private static Expr count() {
-        return PrimitiveAggregate.of(PrimitiveAggregate.Kind.COUNT, DataType.INT64, Expr.TRUE);
     }
 }

@@ -1,4 +1,4 @@
-/** Resolves the names and types of a statement into a plan, without reading any data. */
+/** The steps of a query, and the ways to walk and take apart plans that binding, the rules and execution share. */
 @NullMarked
 package dev.bitloom.query.internal.plan;
 

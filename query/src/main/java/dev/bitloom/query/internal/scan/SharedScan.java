@@ -10,9 +10,11 @@ import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.internal.rowgroup.RowGroupReader;
 import dev.bitloom.internal.rowgroup.RowGroupSource;
 import dev.bitloom.internal.rowgroup.ScanCounters;
+import dev.bitloom.internal.rowgroup.ScanRequest;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.table.Schema;
 import java.util.ArrayList;
@@ -52,6 +54,25 @@ public final class SharedScan {
     record Morsel(int rowGroup, long from, long to) {}
 
     /** The source is closed with the run. If it needs buffers, this may wait for memory. */
+    /**
+     * Opens a scan of the rows that pass a filter.
+     *
+     * @param output the columns that will be read
+     * @param first how many rows will be read at most
+     */
+    public static SharedScan open(
+            PlanSource source, Expr filter, BitSet output, long first, ScanCounters counters, QueryRun run) {
+        BitSet read = filter.columns();
+        read.or(output);
+        ScanRequest request = new ScanRequest(
+                Bitmaps.positions(read),
+                filter.equals(Expr.TRUE) ? first : Long.MAX_VALUE,
+                run.memoryLimit() / 4,
+                true,
+                counters);
+        return new SharedScan(source.open(request, run), source.schema(), filter, read, run, counters);
+    }
+
     public SharedScan(
             RowGroupSource source, Schema schema, Expr filter, BitSet read, QueryRun run, ScanCounters counters) {
         this.source = source;

@@ -1,0 +1,33 @@
+package dev.bitloom.query.internal.optimize;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** The rules that are switched on. Users' queries have all; tests switch some off, to find which of them changes an answer. */
+public record RuleSet(Set<Rule> planning, Set<RunRule> running) {
+    public static final RuleSet ALL = new RuleSet(EnumSet.allOf(Rule.class), EnumSet.allOf(RunRule.class));
+
+    /** The rules that can be switched off. */
+    public static List<Enum<?>> optional() {
+        List<Enum<?>> rules = new ArrayList<>(ALL.planning);
+        rules.addAll(ALL.running);
+        rules.removeAll(Rule.REQUIRED);
+        rules.remove(RunRule.ORDER_JOINS);
+        return rules;
+    }
+
+    /** All rules but some optional ones. */
+    public static RuleSet without(Collection<? extends Enum<?>> off) {
+        if (!optional().containsAll(off)) {
+            throw new IllegalArgumentException("Not all of " + off + " are optional");
+        }
+        Set<Rule> planning = EnumSet.allOf(Rule.class);
+        Set<RunRule> running = EnumSet.allOf(RunRule.class);
+        planning.removeIf(off::contains);
+        running.removeIf(off::contains);
+        return new RuleSet(planning, running);
+    }
+}
