@@ -46,6 +46,14 @@ public final class Binder {
         return bind(query, new BindContext(this, null, null));
     }
 
+    /** The columns of a table, a file or a table function, with any that cannot be read. */
+    public Schema describe(From table) {
+        return new FromBinder(new BindContext(this, null, null))
+                .table(table, "")
+                .query()
+                .schema();
+    }
+
     /** Whether the plan depends on the time, and so must not be run again. */
     public boolean readClock() {
         return now != null;

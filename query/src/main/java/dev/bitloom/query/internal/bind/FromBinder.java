@@ -28,6 +28,9 @@ final class FromBinder {
     /** Rows, and the names of their columns. */
     record Input(Plan plan, Scope scope) {}
 
+    /** A table, and the name by which the query knows it, or an empty one. */
+    record Named(String name, BoundQuery query) {}
+
     FromBinder(BindContext around) {
         this.around = around;
         statement = around.statement();
@@ -40,78 +43,58 @@ final class FromBinder {
         if (UnnestJoin.of(from) instanceof UnnestJoin unnest) {
             return unnest.alone(around);
         }
-        BoundQuery table = table(from, "");
-        return new Input(table.plan(), Scope.of(nameOf(from), table.schema()));
-    }
-
-    private String nameOf(From from) {
-        return switch (from) {
-            case From.Named named -> named.name();
-            case From.FileParameter parameter -> nameOf(file(parameter));
-            case From.Aliased aliased -> aliased.alias();
-            case From.Series series -> series.inclusive() ? "generate_series" : "range";
-            case From.File(String location, boolean _) -> {
-                String file = location.substring(location.lastIndexOf('/') + 1);
-                yield file.indexOf('.') > 0 && file.indexOf('*') < 0 ? file.substring(0, file.indexOf('.')) : location;
-            }
-            case From.Nothing _,
-                    From.Direct _,
-                    From.Subquery _,
-                    From.Join _,
-                    From.Combined _,
-                    From.Rows _,
-                    From.Unnest _ -> "";
-        };
-    }
-
-    private From.File file(From.FileParameter parameter) {
-        if (statement.parameter(parameter.index()).value() instanceof String location) {
-            return new From.File(location, parameter.binaryAsString());
-        }
-        throw QueryErrors.invalid("Parameter " + (parameter.index() + 1) + " names a file, so it must be a string.");
+        Named table = table(from, "");
+        return new Input(table.query.plan(), Scope.of(table.name, table.query.schema()));
     }
 
     /** The alias, which may be empty, is only for plans to show. */
-    private BoundQuery table(From from, String alias) {
-        BoundQuery defined =
-                from instanceof From.Named named && !named.qualified() ? statement.defined(named.name(), around) : null;
-        return defined != null
-                ? defined
-                : switch (from) {
-                    case From.Nothing _ -> new BoundQuery(Plan.ONE_ROW, Schema.of());
-                    case From.Subquery(Statement.Select query) ->
-                        Binder.renamed(statement.bind(query, around), List.of());
-                    case From.Aliased aliased ->
-                        Binder.renamed(table(aliased.source(), aliased.alias()), aliased.columns());
-                    case From.FileParameter parameter -> table(file(parameter), alias);
-                    case From.Combined combined ->
+    Named table(From from, String alias) {
+        return switch (from) {
+            case From.Nothing _ -> new Named("", new BoundQuery(Plan.ONE_ROW, Schema.of()));
+            case From.Subquery(Statement.Select query) ->
+                new Named("", Binder.renamed(statement.bind(query, around), List.of()));
+            case From.Aliased aliased ->
+                new Named(
+                        aliased.alias(),
+                        Binder.renamed(table(aliased.source(), aliased.alias()).query, aliased.columns()));
+            case From.Combined combined ->
+                new Named(
+                        "",
                         SetOperations.combine(
                                 combined,
                                 combined.parts().stream()
-                                        .map(part -> combined.listsFiles()
-                                                ? table(part.from(), "")
-                                                : statement.bind(part, around))
-                                        .toList());
-                    case From.Rows(List<List<SyntaxNode>> rows) -> ListedRows.values(rows, around);
-                    case From.Series series -> ListedRows.series(nameOf(series), series, around);
-                    case From.Join _, From.Unnest _ -> {
-                        Input input = bind(from);
-                        List<Scope.Entry> all = input.scope.all(null);
-                        yield new BoundQuery(
-                                new Plan.Project(
-                                        input.plan,
-                                        all.stream().map(Scope.Entry::value).toList()),
-                                new Schema(all.stream().map(Scope.Entry::column).toList(), Map.of()));
-                    }
-                    case From.Named _, From.File _, From.Direct _ -> {
-                        PlanSource source = statement.source(from);
-                        BoundQuery scan = new BoundQuery(
-                                new Plan.Scan(source, alias.isEmpty() ? source.name() : alias, Expr.TRUE),
-                                source.schema());
-                        // A Table that Java code hands over is known there by its exact names.
-                        yield from instanceof From.Direct ? scan : Binder.renamed(scan, List.of());
-                    }
-                };
+                                        .map(part -> statement.bind(part, around))
+                                        .toList()));
+            case From.Rows(List<List<SyntaxNode>> rows) -> new Named("", ValuesBinder.values(rows, around));
+            case From.Call call -> TableFunctions.bind(new TableFunctions.TableCall(call, alias, around));
+            case From.Join _, From.Unnest _ -> new Named("", visibleColumns(bind(from)));
+            case From.Named named -> {
+                BoundQuery defined = named.qualified() ? null : statement.defined(named.name(), around);
+                yield new Named(named.name(), defined != null ? defined : Binder.renamed(scan(from, alias), List.of()));
+            }
+            case From.File file -> new Named(stem(file.location()), Binder.renamed(scan(from, alias), List.of()));
+            // A Table that Java code hands over is known there by its exact names.
+            case From.Direct _ -> new Named("", scan(from, alias));
+        };
+    }
+
+    private BoundQuery scan(From from, String alias) {
+        PlanSource source = statement.source(from);
+        return new BoundQuery(
+                new Plan.Scan(source, alias.isEmpty() ? source.name() : alias, Expr.TRUE), source.schema());
+    }
+
+    private static String stem(String location) {
+        String file = location.substring(location.lastIndexOf('/') + 1);
+        return file.indexOf('.') > 0 && file.indexOf('*') < 0 ? file.substring(0, file.indexOf('.')) : location;
+    }
+
+    private static BoundQuery visibleColumns(Input input) {
+        List<Scope.Entry> all = input.scope.all(null);
+        return new BoundQuery(
+                new Plan.Project(
+                        input.plan, all.stream().map(Scope.Entry::value).toList()),
+                new Schema(all.stream().map(Scope.Entry::column).toList(), Map.of()));
     }
 
     private Input join(From.Join join) {

@@ -25,7 +25,16 @@ import java.util.stream.IntStream;
 final class SetOperations {
     private SetOperations() {}
 
-    static BoundQuery combine(Statement.From.Combined how, List<BoundQuery> given) {
+    static BoundQuery combine(Statement.From.Combined how, List<BoundQuery> parts) {
+        return combine(how, parts, false);
+    }
+
+    /** A list of files, in which a column that cannot be read blocks only the queries that name it. */
+    static BoundQuery uniteFiles(List<BoundQuery> files) {
+        return combine(new Statement.From.Combined(SetOperator.UNION, true, true, List.of()), files, true);
+    }
+
+    private static BoundQuery combine(Statement.From.Combined how, List<BoundQuery> given, boolean files) {
         List<BoundQuery> parts = how.byName() ? byName(given) : given;
         List<Column> columns = new ArrayList<>();
         for (BoundQuery part : parts) {
@@ -40,7 +49,7 @@ final class SetOperations {
             columns.add(new Column(
                     column.name(),
                     common(
-                            how,
+                            how, files,
                             parts.stream()
                                     .map(part -> part.schema().column(index).type())
                                     .toList())));
@@ -66,7 +75,7 @@ final class SetOperations {
     }
 
     /** Among files, a column that cannot be read in one, or whose types conflict, cannot be read in the whole. */
-    private static DataType common(Statement.From.Combined how, List<DataType> types) {
+    private static DataType common(Statement.From.Combined how, boolean files, List<DataType> types) {
         for (DataType type : types) {
             if (type.kind() == DataType.Kind.UNSUPPORTED) {
                 return type;
@@ -75,7 +84,7 @@ final class SetOperations {
         try {
             return common(how.operator().name(), types);
         } catch (BitloomException conflict) {
-            if (!how.listsFiles()) {
+            if (!files) {
                 throw conflict;
             }
             return DataType.unsupported(types.stream().distinct().toList() + " in different files");

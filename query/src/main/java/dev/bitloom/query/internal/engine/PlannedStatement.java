@@ -55,8 +55,9 @@ final class PlannedStatement {
     /** The columns of a query. Those of a whole table include any that cannot be read. */
     Schema describe(Select query, List<SyntaxNode.Literal> values, QueryRun run) {
         From from = query.from();
-        return (from instanceof From.Named || from instanceof From.File) && query.equals(Select.all(from))
-                ? Binder.renamed(engine.source(from, run).schema(), List.of())
+        return (from instanceof From.Named || from instanceof From.File || from instanceof From.Call)
+                        && query.equals(Select.all(from))
+                ? new Binder(source -> engine.source(source, run), values).describe(from)
                 : bind(query, values, run).schema();
     }
 }

@@ -2,27 +2,22 @@ package dev.bitloom.query.internal.sql;
 
 import dev.bitloom.query.internal.sql.Statement.From;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The grammar of FROM: tables, files, subqueries and joins. */
 final class FromParser {
-    private static final Set<String> FILE_FUNCTIONS =
-            Set.of("READ_PARQUET", "PARQUET_SCAN", "READ_CSV", "READ_CSV_AUTO", "READ_ARROW");
-
     private static final String LISTINGS = "information_schema.";
 
     private final TokenCursor in;
-    private final Parameters parameters;
     private final ExpressionParser expressions;
     private final QueryParser queries;
 
-    FromParser(TokenCursor in, Parameters parameters, ExpressionParser expressions, QueryParser queries) {
+    FromParser(TokenCursor in, ExpressionParser expressions, QueryParser queries) {
         this.in = in;
-        this.parameters = parameters;
         this.expressions = expressions;
         this.queries = queries;
     }
@@ -138,15 +133,8 @@ final class FromParser {
             in.refuseAt("WITH ORDINALITY", "WITH", "ORDINALITY");
             return unnest;
         }
-        if (in.at("RANGE", "(") || in.at("GENERATE_SERIES", "(")) {
-            boolean inclusive = !in.take().is("RANGE");
-            in.expect("(");
-            From series = new From.Series(in.list(expressions::expression), inclusive);
-            in.expect(")");
-            return series;
-        }
         if (in.atName() && in.peek(1).is("(")) {
-            return fileFunction();
+            return call();
         }
         From.Named table = table();
         return table.qualified() && table.name().startsWith(LISTINGS)
@@ -169,71 +157,22 @@ final class FromParser {
         return new From.Named(listing ? LISTINGS + name : name, !prefix.isEmpty());
     }
 
-    private From fileFunction() {
-        String function = in.peek().text();
-        if (!FILE_FUNCTIONS.contains(in.peek().upper())) {
-            throw in.unsupported("The table function " + function);
-        }
-        in.take();
+    private From call() {
+        String name = in.name().toLowerCase(Locale.ROOT);
         in.expect("(");
-        boolean several = in.accept("[");
-        List<Function<Boolean, From>> files = several ? in.list(() -> file(function)) : List.of(file(function));
-        if (several) {
-            in.expect("]");
-        }
-        boolean binaryAsString = options(function);
-        if (!in.accept(")")) {
-            throw in.unsupported(function + " with anything but file names or globs");
-        }
-        List<From> sources =
-                files.stream().map(file -> file.apply(binaryAsString)).toList();
-        return several
-                ? new From.Combined(
-                        SetOperator.UNION,
-                        true,
-                        true,
-                        sources.stream().map(Statement.Select::all).toList())
-                : sources.getFirst();
-    }
-
-    private Function<Boolean, From> file(String function) {
-        if (parameters.isNext()) {
-            int parameter = parameters.take();
-            return binaryAsString -> new From.FileParameter(parameter, binaryAsString);
-        }
-        if (in.peek().type() != Token.Type.STRING) {
-            throw in.unsupported(function + " with anything but file names or globs");
-        }
-        String location = in.take().text();
-        return binaryAsString -> new From.File(location, binaryAsString);
-    }
-
-    /** Returns whether binary columns are to be read as strings. */
-    private boolean options(String function) {
-        boolean binaryAsString = false;
-        while (in.accept(",")) {
-            if (function.toUpperCase(Locale.ROOT).contains("PARQUET") && in.accept("binary_as_string")) {
-                binaryAsString = flag();
-                continue;
-            }
-            // These two ask for what is always done.
-            String option = in.peek().text();
-            boolean known = in.accept("hive_partitioning") || in.accept("union_by_name");
-            if (!known || !(in.accept("=") || in.accept(":=")) || !in.accept("TRUE")) {
-                throw in.unsupported(
-                        function + " with the option " + option + (known ? " set to anything but true" : ""));
+        List<SyntaxNode> arguments = new ArrayList<>();
+        Map<String, SyntaxNode> options = new LinkedHashMap<>();
+        for (boolean more = !in.at(")"); more; more = in.accept(",") && !in.at(")")) {
+            if (in.peek().type() == Token.Type.WORD
+                    && (in.peek(1).is("=") || in.peek(1).is(":=") || in.peek(1).is("=>"))) {
+                String option = in.label().toLowerCase(Locale.ROOT);
+                in.take();
+                options.put(option, expressions.expression());
+            } else {
+                arguments.add(expressions.expression());
             }
         }
-        return binaryAsString;
-    }
-
-    private boolean flag() {
-        if (!in.accept(":=")) {
-            in.expect("=");
-        }
-        if (!in.at("TRUE") && !in.at("FALSE")) {
-            throw in.unexpected("true or false");
-        }
-        return in.take().upper().equals("TRUE");
+        in.expect(")");
+        return new From.Call(name, arguments, options);
     }
 }

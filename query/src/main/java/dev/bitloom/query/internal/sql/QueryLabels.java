@@ -57,8 +57,7 @@ final class QueryLabels {
             case From.Subquery(Select query) -> "(" + of(query) + ")";
             case From.Join join ->
                 of(join.left()) + " " + join.kind() + " JOIN " + of(join.right()) + clause("ON", join.on());
-            case From.Series series ->
-                list(series.inclusive() ? "generate_series(" : "range(", series.arguments(), ColumnLabels::of) + ")";
+            case From.Call call -> call.name() + "(" + list("", call.arguments(), ColumnLabels::of) + ")";
             default -> "...";
         };
     }

@@ -23,7 +23,7 @@ final class QueryParser {
     QueryParser(TokenCursor in, Parameters parameters) {
         this.in = in;
         expressions = new ExpressionParser(in, parameters, this::select);
-        sources = new FromParser(in, parameters, expressions, this);
+        sources = new FromParser(in, expressions, this);
     }
 
     Select select() {

@@ -121,8 +121,8 @@ public sealed interface Statement {
 
         record File(String location, boolean binaryAsString) implements From {}
 
-        /** The file that a parameter names. */
-        record FileParameter(int index, boolean binaryAsString) implements From {}
+        /** A table function, with its named options apart. The names are in lower case. */
+        record Call(String name, List<SyntaxNode> arguments, Map<String, SyntaxNode> options) implements From {}
 
         record Direct(Table table) implements From {}
 
@@ -138,22 +138,10 @@ public sealed interface Statement {
                 boolean natural) implements From {}
 
         /** Only a union has more than two parts, or matches columns by name. */
-        record Combined(SetOperator operator, boolean all, boolean byName, List<Select> parts) implements From {
-            /** Whether it is a list of whole files, in which a column that cannot be read blocks only what names it. */
-            public boolean listsFiles() {
-                return all
-                        && byName
-                        && parts.stream()
-                                .allMatch(part -> (part.from() instanceof File || part.from() instanceof FileParameter)
-                                        && part.equals(Select.all(part.from())));
-            }
-        }
+        record Combined(SetOperator operator, boolean all, boolean byName, List<Select> parts) implements From {}
 
         /** VALUES. */
         record Rows(List<List<SyntaxNode>> rows) implements From {}
-
-        /** {@code range}, or if inclusive {@code generate_series}. */
-        record Series(List<SyntaxNode> arguments, boolean inclusive) implements From {}
 
         record Unnest(SyntaxNode list) implements From {}
 

@@ -8,79 +8,36 @@ import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
-import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.FunctionCall;
 import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.TypeCoercion;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
-import dev.bitloom.query.internal.sql.Statement;
-import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
-/** Plans the tables that a statement spells out itself: VALUES, {@code range} and {@code generate_series}. */
-final class ListedRows {
+/** The table functions {@code range} and {@code generate_series}, of which the second includes its end. */
+final class SeriesFunctions {
     private static final int MAX_TIMES = 10_000_000;
 
-    private ListedRows() {}
+    private SeriesFunctions() {}
 
-    static BoundQuery values(List<List<SyntaxNode>> syntax, BindContext around) {
-        int width = syntax.getFirst().size();
-        List<List<Expr>> rows = new ArrayList<>();
-        for (List<SyntaxNode> row : syntax) {
-            if (row.size() != width) {
-                throw QueryErrors.invalid("Row " + (rows.size() + 1) + " of VALUES has " + row.size()
-                        + " values, and the first has " + width + ".");
-            }
-            rows.add(row.stream()
-                    .map(node -> around.bindAlone(node, "VALUES"))
-                    .collect(Collectors.toCollection(ArrayList::new)));
-        }
-        List<Column> columns = new ArrayList<>();
-        for (int i = 0; i < width; i++) {
-            int index = i;
-            DataType type = TypeCoercion.common(
-                    "VALUES", rows.stream().map(row -> row.get(index)).toList());
-            columns.add(new Column("col" + i, type));
-            rows.forEach(row -> row.set(index, Casts.cast(row.get(index), type).firm()));
-        }
-        Schema schema = new Schema(columns, Map.of());
-        if (!rows.stream().flatMap(List::stream).allMatch(Expr::isConstant)) {
-            return new BoundQuery(
-                    new Plan.Union(rows.stream()
-                            .<Plan>map(row -> new Plan.Project(Plan.ONE_ROW, row))
-                            .toList()),
-                    schema);
-        }
-        Values[] values = Batch.columnsOf(schema);
-        for (List<Expr> row : rows) {
-            for (int i = 0; i < width; i++) {
-                values[i].append(row.get(i).value(), 0, 1);
-            }
-        }
-        return new BoundQuery(
-                new Plan.Constant(columns.stream().map(Column::type).toList(), new Batch(rows.size(), values)), schema);
-    }
-
-    static BoundQuery series(String name, Statement.From.Series series, BindContext around) {
-        FunctionCall call = new FunctionCall(
-                        name,
-                        series.arguments().stream()
-                                .map(node -> around.bindAlone(node, name))
-                                .toList())
-                .takes(1, 3);
+    static FromBinder.Named bind(TableFunctions.TableCall series, boolean inclusive) {
+        String name = series.name();
+        List<Expr> arguments = series.syntax().arguments().stream()
+                .map(node -> series.context().bindAlone(node, name))
+                .toList();
+        FunctionCall call = new FunctionCall(name, arguments).takes(1, 3);
         Plan plan = call.count() == 3 && call.is(2, DataType.Kind.INTERVAL)
-                ? times(call, series.inclusive())
-                : numbers(call, series.inclusive());
-        return new BoundQuery(plan, Schema.of(new Column(name, plan.types().getFirst())));
+                ? times(call, inclusive)
+                : numbers(call, inclusive);
+        return new FromBinder.Named(
+                name,
+                new BoundQuery(plan, Schema.of(new Column(name, plan.types().getFirst()))));
     }
 
     private static Plan numbers(FunctionCall call, boolean inclusive) {
