@@ -34,9 +34,9 @@ class FormatStringsTest {
                 Oracle.Answer ours = Oracle.bitloom(db, sql);
                 answered += ours.error() == null ? 1 : 0;
                 // With a named zone, DuckDB takes 30 February for a day in March.
-                boolean refused = ours.error() != null
-                        ? ours.error().startsWith("UNSUPPORTED") || sql.contains("%Z")
-                        : sql.contains("%Z") && ours.rows().getFirst().getFirst() == null;
+                boolean noSuchDay = sql.contains("%Z")
+                        && String.valueOf(Oracle.bitloom(db, sql.replace("try_", "")).error()).contains("the month has no such day");
+                boolean refused = noSuchDay || (ours.error() != null && ours.error().startsWith("UNSUPPORTED"));
                 String difference = refused ? null : Oracle.difference(oracle.duckDb(sql), ours, true, 0);
                 if (difference != null) {
                     differences.add(sql + ": " + difference + "\n");

@@ -2,12 +2,14 @@ package dev.bitloom.query.fuzz;
 
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.table.ColumnStorage;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Table;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -21,11 +23,14 @@ public final class Fuzzer {
     // The percentage of queries with joins, subqueries, set operations and windows.
     private static final int RELATIONAL_SHARE = Integer.getInteger("relational", 25);
 
+    private static final int[] THREADS = {1, 3, 1, 2, 8, 3, 16};
+    private static final RuleSet PLAIN = RuleSet.without(RuleSet.optional());
+
     static final Setup LOADED = (_, _, database, encoded) -> database.register("t", encoded.get());
 
     public final List<String> differences = new ArrayList<>();
     // Queries that DuckDB answers in two ways, and for which Bitloom gives the answer without its optimiser.
-    final List<String> inconsistent = new ArrayList<>();
+    final Set<String> inconsistent = new LinkedHashSet<>();
     final Set<String> encodings = new TreeSet<>();
     int queries;
     int failedAlike;
@@ -75,13 +80,13 @@ public final class Fuzzer {
 
     private void table(Oracle oracle, long seed, Consumer<String> report) throws SQLException {
         SplittableRandom random = new SplittableRandom(seed);
-        int rows = seed % 50 == 19
+        int rows = seed % 25 == 19
                 ? random.nextInt(140_000, 200_000)
                 : seed % 10 == 3 ? random.nextInt(70) : random.nextInt(1 << random.nextInt(8, 13));
         RandomTable data = new RandomTable(random, rows);
         oracle.load("t", RandomTable.SCHEMA, data.columns);
         Policy policy = Policy.values()[Math.floorMod(seed, 3)];
-        Settings settings = Settings.defaults().withThreads(seed % 2 == 0 ? 1 : 3);
+        Settings settings = Settings.defaults().withThreads(THREADS[Math.floorMod(seed, THREADS.length)]);
         // With so little memory, whatever can spill does.
         boolean cramped = setup == LOADED && seed / 2 % 3 == 0;
         try (Database database = setup.open(cramped ? settings.withMemoryLimit(1_000_000 + 250L * rows) : settings)) {
@@ -112,42 +117,78 @@ public final class Fuzzer {
         return table;
     }
 
+    /** Compares DuckDB's answer with Bitloom's, and with that of Bitloom's plain plan. */
     private String check(Oracle oracle, Database database, RandomQuery query) throws SQLException {
         Oracle.Answer expected = oracle.duckDb(query.sql());
-        Oracle.Answer actual;
+        Oracle.Answer actual = run(database, query, RuleSet.ALL);
+        failedAlike += expected.error() != null && actual.error() != null ? 1 : 0;
+        failedInOne += expected.failedOnValue() != actual.failedOnValue() ? 1 : 0;
+        String difference = judge(oracle, query, expected, actual);
+        if (difference != null) {
+            return ranOutOfMemory(actual) ? difference : difference + blame(oracle, database, query, expected);
+        }
+        Oracle.Answer plain = run(database, query, PLAIN);
+        // Without the rules a plan may well keep more rows than a tiny limit holds.
+        difference = ranOutOfMemory(plain) ? null : judge(oracle, query, expected, plain);
+        return difference == null ? null : "without the optional rules: " + difference;
+    }
+
+    private static boolean ranOutOfMemory(Oracle.Answer answer) {
+        return answer.error() != null && answer.error().startsWith("MEMORY");
+    }
+
+    private static Oracle.Answer run(Database database, RandomQuery query, RuleSet rules) {
         try {
-            actual = Oracle.bitloom(database, query.sql());
+            return Oracle.bitloom(database, query.sql(), rules);
         } catch (RuntimeException crash) {
-            return crash + " at "
-                    + Arrays.asList(crash.getStackTrace()).subList(0, Math.min(4, crash.getStackTrace().length));
+            return Oracle.Answer.failed(crash + " at " + Arrays.stream(crash.getStackTrace()).limit(4).toList());
         }
-        if (expected.error() != null && actual.error() != null) {
-            failedAlike++;
-        } else if (query.optional() && (ofOneRow(expected.error()) || ofOneRow(actual.error()))) {
-            failedInOne++;
+    }
+
+    /** Names the rules without any one of which the answer is right. */
+    private String blame(Oracle oracle, Database database, RandomQuery query, Oracle.Answer expected) throws SQLException {
+        List<Enum<?>> rules = new ArrayList<>();
+        if (judge(oracle, query, expected, run(database, query, PLAIN)) != null) {
+            return "; also without the optional rules";
+        }
+        for (Enum<?> rule : RuleSet.optional()) {
+            if (judge(oracle, query, expected, run(database, query, RuleSet.without(List.of(rule)))) == null) {
+                rules.add(rule);
+            }
+        }
+        return "; right without " + (rules.isEmpty() ? "the optional rules" : "any one of " + rules);
+    }
+
+    /** How an answer of Bitloom is wrong, or null if it is not. */
+    private String judge(Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) throws SQLException {
+        String difference = difference(query, expected, actual);
+        if (difference == null || isAllowedFailure(oracle, query, expected, actual)) {
             return null;
         }
-        String difference = Oracle.difference(expected, actual, query.ordered(), query.tolerance());
-        if (difference == null) {
-            return null;
-        }
+        // Where DuckDB's optimiser changes its answer or fails, its plain plan decides.
         Oracle.Answer plain = oracle.unoptimised(query.sql());
-        // If DuckDB's optimiser has failed, its plain plan may well compute a failing row that the answer does not
-        // need.
-        if (Oracle.difference(plain, actual, query.ordered(), query.tolerance()) == null
-                || (query.optional()
-                        && expected.error() != null
-                        && actual.error() == null
-                        && ofOneRow(plain.error()))) {
+        if (difference(query, plain, actual) == null
+                || (expected.error() != null && isAllowedFailure(oracle, query, plain, actual))) {
             inconsistent.add(query.sql() + "\n    " + difference);
             return null;
         }
         return difference;
     }
 
-    private static boolean ofOneRow(String error) {
-        return error != null
-                && error.matches("(OVERFLOW|CONVERSION|Out of Range Error|Conversion Error|Invalid Input Error):.*");
+    private static String difference(RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) {
+        return query.mergesZeros()
+                ? Oracle.difference(Oracle.withoutNegativeZeros(expected), Oracle.withoutNegativeZeros(actual), query.ordered(), query.tolerance())
+                : Oracle.difference(expected, actual, query.ordered(), query.tolerance());
+    }
+
+    /** Whether one engine failed on a value that the other, which has answered, did not have to compute. */
+    private static boolean isAllowedFailure(Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) {
+        boolean ours = actual.failedOnValue() && expected.error() == null;
+        boolean theirs = expected.failedOnValue() && actual.error() == null;
+        if (!ours && !theirs) {
+            return false;
+        }
+        return query.optional() || (ours ? new SumOverflow(oracle, query).allowsFailure() : new SumOverflow(oracle, query).allowsAnswer());
     }
 
     @Override

@@ -37,6 +37,16 @@ public final class Oracle implements AutoCloseable {
         static Answer failed(String message) {
             return new Answer(List.of(), List.of(), message.lines().findFirst().orElse("failed"));
         }
+
+        /** Whether it failed because of the value in some row. */
+        boolean failedOnValue() {
+            return error != null && error.matches("(OVERFLOW|CONVERSION|LIMIT|Out of Range Error|Conversion Error|Invalid Input Error):.*");
+        }
+
+        /** Whether it failed before it read a row, because of what the statement says. */
+        boolean wasRefused() {
+            return error != null && error.matches("(SYNTAX|INVALID|NOT_FOUND|UNSUPPORTED|(Parser|Binder|Catalog|Not implemented|Mismatch Type|Invalid Input) Error):.*");
+        }
     }
 
     public Oracle() throws SQLException {
@@ -108,10 +118,21 @@ public final class Oracle implements AutoCloseable {
                 }
                 rows.add(row);
             }
-            return new Answer(types, rows, null);
+            return new Answer(rows.isEmpty() ? describe(sql) : types, rows, null);
         } catch (SQLException refused) {
             return Answer.failed(refused.getMessage().replaceFirst("(?s)^.*pending query result\\s*Error: ", ""));
         }
+    }
+
+    private List<String> describe(String sql) throws SQLException {
+        List<String> types = new ArrayList<>();
+        try (Statement statement = duck.createStatement();
+                ResultSet columns = statement.executeQuery("DESCRIBE SELECT * FROM (" + sql + "\n)")) {
+            while (columns.next()) {
+                types.add(columns.getString("column_type").replace("\"", ""));
+            }
+        }
+        return types;
     }
 
     Answer unoptimised(String sql) throws SQLException {
@@ -141,7 +162,7 @@ public final class Oracle implements AutoCloseable {
                 rows.add(row);
             }
             List<String> types = result.schema().columns().stream()
-                    .map(column -> column.type().toString())
+                    .map(column -> column.type().toString().replace("\"", ""))
                     .toList();
             return new Answer(types, rows, null);
         } catch (BitloomException refused) {
@@ -150,13 +171,13 @@ public final class Oracle implements AutoCloseable {
     }
 
     /**
-     * How two answers differ, or null if they agree.
+     * How two answers differ, or null if they agree. Two errors agree if both are about a value or both about the statement.
      *
      * @param tolerance the relative difference allowed between floating-point values
      */
     public static String difference(Answer expected, Answer actual, boolean ordered, double tolerance) {
         if (expected.error != null || actual.error != null) {
-            return expected.error != null && actual.error != null
+            return (expected.failedOnValue() && actual.failedOnValue()) || (expected.wasRefused() && actual.wasRefused())
                     ? null
                     : "DuckDB: " + Objects.toString(expected.error, "no error") + "; Bitloom: "
                             + Objects.toString(actual.error, "no error");
@@ -164,7 +185,7 @@ public final class Oracle implements AutoCloseable {
         if (expected.rows.size() != actual.rows.size()) {
             return expected.rows.size() + " rows expected, but there are " + actual.rows.size();
         }
-        if (!expected.rows.isEmpty() && !expected.types.equals(actual.types)) {
+        if (!expected.types.equals(actual.types)) {
             return "types " + expected.types + " expected, but they are " + actual.types;
         }
         List<List<String>> wanted = comparable(expected, ordered);
@@ -181,10 +202,27 @@ public final class Oracle implements AutoCloseable {
         return null;
     }
 
-    // Either zero may stand for a group of both, and the sign of a NaN means nothing.
+    /** For a query that chooses among equal floats, as a grouping or a minimum does: either zero may stand for both. */
+    static Answer withoutNegativeZeros(Answer answer) {
+        List<List<String>> rows = answer.rows.stream().<List<String>>map(ArrayList::new).toList();
+        for (int i = 0; i < answer.types.size(); i++) {
+            for (int row = 0; isFloat(answer.types.get(i)) && row < rows.size(); row++) {
+                if ("-0.0".equals(rows.get(row).get(i))) {
+                    rows.get(row).set(i, "0.0");
+                }
+            }
+        }
+        return new Answer(answer.types, rows, answer.error);
+    }
+
+    private static boolean isFloat(String type) {
+        return type.equals("DOUBLE") || type.equals("FLOAT");
+    }
+
     private static List<List<String>> comparable(Answer answer, boolean ordered) {
+        // Processors differ in the sign that they give a NaN.
         for (List<String> row : answer.rows) {
-            row.replaceAll(cell -> "-0.0".equals(cell) ? "0.0" : "-nan".equals(cell) ? "nan" : cell);
+            row.replaceAll(cell -> "-nan".equals(cell) ? "nan" : cell);
         }
         Comparator<String> cells = Comparator.nullsFirst(Comparator.naturalOrder());
         return ordered
@@ -202,8 +240,11 @@ public final class Oracle implements AutoCloseable {
         }
         if (expected == null
                 || actual == null
-                || !(type.equals("DOUBLE") || type.equals("FLOAT"))
+                || !isFloat(type)
                 || (expected + actual).contains("n")) {
+            return false;
+        }
+        if (Double.parseDouble(expected) == 0 && Double.parseDouble(actual) == 0) {
             return false;
         }
         if (type.equals("FLOAT") && Float.parseFloat(expected) == Float.parseFloat(actual)) {

@@ -11,8 +11,18 @@ import java.util.stream.Stream;
  * A random query, and how its answers are to be compared.
  *
  * @param optional whether a row that fails may rightly be skipped by one engine and computed by the other
+ * @param summands for each exact sum or average, a query that lists each group's values
  */
-record RandomQuery(String sql, boolean ordered, double tolerance, boolean optional) {
+record RandomQuery(String sql, boolean ordered, double tolerance, boolean optional, List<String> summands) {
+    RandomQuery(String sql, boolean ordered, double tolerance, boolean optional) {
+        this(sql, ordered, tolerance, optional, List.of());
+    }
+
+    /** Whether it groups rows or picks among equal values, so that 0.0 and -0.0 may stand for each other. */
+    boolean mergesZeros() {
+        return sql.matches("(?s).*(GROUP BY|DISTINCT |UNION \\(|INTERSECT|EXCEPT|(min|max|least|greatest|quantile_disc|median)\\().*");
+    }
+
     // DuckDB rounds an average in one of two ways, depending on its plan.
     private static final double LAST_DIGIT = 1e-15;
     private static final List<String> EXACT = List.of(
@@ -20,6 +30,7 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
             "count($A)",
             "sum($I)",
             "sum($I)",
+            "sum(h)",
             "sum($M)",
             "avg($I)",
             "avg($M)",
@@ -127,18 +138,21 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
                             + (random.nextBoolean() ? "" : " OFFSET " + random.nextInt(90));
         }
 
-        private String aggregate(boolean exact) {
+        private String aggregate(boolean exact, List<String> sums) {
             String template = parts.pick(exact || random.nextBoolean() ? EXACT : INEXACT);
-            // Sums of the widest types can overflow.
-            parts.fails |= template.matches("(sum|avg).*");
             String call = parts.fill(template, random.nextInt(5) / 2);
-            return random.nextInt(8) == 0 ? call + " FILTER (WHERE " + parts.of('B', 0) + ")" : call;
+            call += random.nextInt(8) == 0 ? " FILTER (WHERE " + parts.of('B', 0) + ")" : "";
+            if (template.matches("(sum|avg).*") && EXACT.contains(template)) {
+                sums.add(call);
+            }
+            return call;
         }
 
         private RandomQuery grouped(int keyCount) {
             boolean exact = random.nextInt(4) > 0;
             List<String> items = new ArrayList<>();
             List<String> positions = new ArrayList<>();
+            List<String> sums = new ArrayList<>();
             for (int i = 1; i <= keyCount; i++) {
                 items.add(parts.of(random.nextInt(30) == 0 ? 'V' : 'A', random.nextInt(3) / 2) + " AS g" + i);
                 positions.add(random.nextBoolean() ? "g" + i : Integer.toString(i));
@@ -146,8 +160,14 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
             items.add(
                     keyCount == 0 && random.nextInt(8) == 0
                             ? list(1, 2, () -> parts.fill(parts.pick(IN_INPUT_ORDER), 1))
-                            : list(1, 4, () -> aggregate(exact)));
-            String sql = "SELECT " + String.join(", ", items) + " FROM t" + where();
+                            : list(1, 4, () -> aggregate(exact, sums)));
+            String from = " FROM t" + where();
+            String keys = items.subList(0, keyCount).stream().map(key -> key + ", ").collect(Collectors.joining());
+            List<String> summands = sums.stream()
+                    .map(call -> "SELECT summands FROM (SELECT " + keys + "list" + call.substring(3) + " AS summands" + from
+                            + (keyCount > 0 ? " GROUP BY " + String.join(", ", positions) : "") + ")")
+                    .toList();
+            String sql = "SELECT " + String.join(", ", items) + from;
             if (keyCount > 0) {
                 sql += " GROUP BY " + (random.nextInt(5) == 0 ? "ALL" : String.join(", ", positions));
             }
@@ -161,7 +181,7 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
                         + positions.stream().map(key -> key + direction()).collect(Collectors.joining(", "))
                         + (large ? " LIMIT 500" : limit());
             }
-            return done(sql, ordered, !exact ? 1e-8 : sql.contains("avg(") ? LAST_DIGIT : 0);
+            return new RandomQuery(sql, ordered, !exact ? 1e-8 : sql.contains("avg(") ? LAST_DIGIT : 0, parts.fails, summands);
         }
 
         private RandomQuery nested() {

@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 
 /**
  * Writes queries over the tables {@code t} and {@code u}, whose columns are alike, with joins, subqueries, set operations
- * and windows. Each relation that it makes has the columns {@code a} and {@code b} (numbers), {@code c} (text) and
- * {@code o}, so relations nest freely.
+ * and windows. Each relation that it makes has the columns {@code a} and {@code b} (numbers), {@code c} (text, or a nested
+ * value made of it) and {@code o}, so relations nest freely.
  */
 final class RandomRelations {
     private static final List<String> NUMBERS = List.of(
@@ -33,16 +33,26 @@ final class RandomRelations {
     private final SplittableRandom random;
     private final RandomExpression parts;
     private final boolean large;
+    // Whether the table has several row groups, each of which a wide relation then reads.
+    private final boolean huge;
+    // How a text becomes a value of c.
+    private final String label;
     private int names;
 
     RandomRelations(SplittableRandom random, RandomTable table) {
         this.random = random;
         parts = new RandomExpression(random, table);
         large = table.rows > 1500;
+        huge = table.rows > 100_000;
+        label = random.nextInt(4) > 0 ? "@" : pick("[@, 'x']", "{'text': @, 'size': length(@)}", "CASE WHEN @ <> '' THEN [{'t': @}] END");
     }
 
     private String pick(String... choices) {
         return choices[random.nextInt(choices.length)];
+    }
+
+    private String label(String text) {
+        return label.replace("@", text);
     }
 
     private String fill(String template) {
@@ -99,15 +109,15 @@ final class RandomRelations {
     private String base(String outer, boolean wide) {
         if (random.nextInt(25) == 0) {
             return pick(
-                    "SELECT * FROM (VALUES (1, 2, 'a', 3), (NULL, 0, '', 1), (2, NULL, NULL, 2), (1, 1, 'ab', 4)) v(a, b, c, o)",
-                    "SELECT range % 7 AS a, range AS b, 'a' AS c, range AS o FROM range(40, -5, -3)");
+                    "SELECT a, b, " + label("text") + " AS c, o FROM (VALUES (1, 2, 'a', 3), (NULL, 0, '', 1), (2, NULL, NULL, 2), (1, 1, 'ab', 4)) v(a, b, text, o)",
+                    "SELECT range % 7 AS a, range AS b, " + label("'a'") + " AS c, range AS o FROM range(40, -5, -3)");
         }
         String rows = "SELECT " + parts.pick(NUMBERS) + " AS a, "
                 + (random.nextInt(9) == 0 ? "price" : parts.pick(NUMBERS)) + " AS b, "
-                + pick("w", "w", "s", "left(s, 2)") + " AS c, id AS o FROM " + pick("t", "u")
+                + label(pick("w", "w", "s", "left(s, 2)")) + " AS c, id AS o FROM " + pick("t", "u")
                 + " WHERE "
                 + pick("true", "true", "true", "id % 4 <> 1", fill("id < $p"), fill("k $c $j"), fill("w $c $s"))
-                + (wide && !large ? "" : wide ? " AND id % 101 < 30 AND id < 40000" : " AND id % 13 = 0 AND id < 900");
+                + (wide && !large ? "" : wide ? " AND id % 101 < " + (huge ? 15 : 30) : " AND id % 13 = 0 AND id < 900");
         String x = "r" + names++;
         return outer == null || random.nextInt(4) == 0
                 ? rows
@@ -133,7 +143,7 @@ final class RandomRelations {
                 "Y.o % 2 = 0",
                 "X.c $c Y.c",
                 "Y.b IS NULL",
-                "(X.o < 50 AND Y.a > 1 OR X.o > 90 AND Y.c = 'a')");
+                "(X.o < 50 AND Y.a > 1 OR X.o > 90 AND Y.c = " + label("'a'") + ")");
         return fill(pick(
                         key,
                         key,
