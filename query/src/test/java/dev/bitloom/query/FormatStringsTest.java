@@ -35,8 +35,11 @@ class FormatStringsTest {
                 answered += ours.error() == null ? 1 : 0;
                 // With a named zone, DuckDB takes 30 February for a day in March.
                 boolean noSuchDay = sql.contains("%Z")
-                        && String.valueOf(Oracle.bitloom(db, sql.replace("try_", "")).error()).contains("the month has no such day");
-                boolean refused = noSuchDay || (ours.error() != null && ours.error().startsWith("UNSUPPORTED"));
+                        && String.valueOf(Oracle.bitloom(db, sql.replace("try_", ""))
+                                        .error())
+                                .contains("the month has no such day");
+                boolean refused =
+                        noSuchDay || (ours.error() != null && ours.error().startsWith("UNSUPPORTED"));
                 String difference = refused ? null : Oracle.difference(oracle.duckDb(sql), ours, true, 0);
                 if (difference != null) {
                     differences.add(sql + ": " + difference + "\n");

@@ -141,12 +141,14 @@ public final class Fuzzer {
         try {
             return Oracle.bitloom(database, query.sql(), rules);
         } catch (RuntimeException crash) {
-            return Oracle.Answer.failed(crash + " at " + Arrays.stream(crash.getStackTrace()).limit(4).toList());
+            return Oracle.Answer.failed(crash + " at "
+                    + Arrays.stream(crash.getStackTrace()).limit(8).toList());
         }
     }
 
     /** Names the rules without any one of which the answer is right. */
-    private String blame(Oracle oracle, Database database, RandomQuery query, Oracle.Answer expected) throws SQLException {
+    private String blame(Oracle oracle, Database database, RandomQuery query, Oracle.Answer expected)
+            throws SQLException {
         List<Enum<?>> rules = new ArrayList<>();
         if (judge(oracle, query, expected, run(database, query, PLAIN)) != null) {
             return "; also without the optional rules";
@@ -160,7 +162,8 @@ public final class Fuzzer {
     }
 
     /** How an answer of Bitloom is wrong, or null if it is not. */
-    private String judge(Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) throws SQLException {
+    private String judge(Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual)
+            throws SQLException {
         String difference = difference(query, expected, actual);
         if (difference == null || isAllowedFailure(oracle, query, expected, actual)) {
             return null;
@@ -177,18 +180,26 @@ public final class Fuzzer {
 
     private static String difference(RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) {
         return query.mergesZeros()
-                ? Oracle.difference(Oracle.withoutNegativeZeros(expected), Oracle.withoutNegativeZeros(actual), query.ordered(), query.tolerance())
+                ? Oracle.difference(
+                        Oracle.withoutNegativeZeros(expected),
+                        Oracle.withoutNegativeZeros(actual),
+                        query.ordered(),
+                        query.tolerance())
                 : Oracle.difference(expected, actual, query.ordered(), query.tolerance());
     }
 
     /** Whether one engine failed on a value that the other, which has answered, did not have to compute. */
-    private static boolean isAllowedFailure(Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) {
+    private static boolean isAllowedFailure(
+            Oracle oracle, RandomQuery query, Oracle.Answer expected, Oracle.Answer actual) {
         boolean ours = actual.failedOnValue() && expected.error() == null;
         boolean theirs = expected.failedOnValue() && actual.error() == null;
         if (!ours && !theirs) {
             return false;
         }
-        return query.optional() || (ours ? new SumOverflow(oracle, query).allowsFailure() : new SumOverflow(oracle, query).allowsAnswer());
+        return query.optional()
+                || (ours
+                        ? new SumOverflow(oracle, query).allowsFailure()
+                        : new SumOverflow(oracle, query).allowsAnswer());
     }
 
     @Override

@@ -40,12 +40,16 @@ public final class Oracle implements AutoCloseable {
 
         /** Whether it failed because of the value in some row. */
         boolean failedOnValue() {
-            return error != null && error.matches("(OVERFLOW|CONVERSION|LIMIT|Out of Range Error|Conversion Error|Invalid Input Error):.*");
+            return error != null
+                    && error.matches(
+                            "(OVERFLOW|CONVERSION|LIMIT|Out of Range Error|Conversion Error|Invalid Input Error):.*");
         }
 
         /** Whether it failed before it read a row, because of what the statement says. */
         boolean wasRefused() {
-            return error != null && error.matches("(SYNTAX|INVALID|NOT_FOUND|UNSUPPORTED|(Parser|Binder|Catalog|Not implemented|Mismatch Type|Invalid Input) Error):.*");
+            return error != null
+                    && error.matches(
+                            "(SYNTAX|INVALID|NOT_FOUND|UNSUPPORTED|(Parser|Binder|Catalog|Not implemented|Mismatch Type|Invalid Input) Error):.*");
         }
     }
 
@@ -177,7 +181,8 @@ public final class Oracle implements AutoCloseable {
      */
     public static String difference(Answer expected, Answer actual, boolean ordered, double tolerance) {
         if (expected.error != null || actual.error != null) {
-            return (expected.failedOnValue() && actual.failedOnValue()) || (expected.wasRefused() && actual.wasRefused())
+            return (expected.failedOnValue() && actual.failedOnValue())
+                            || (expected.wasRefused() && actual.wasRefused())
                     ? null
                     : "DuckDB: " + Objects.toString(expected.error, "no error") + "; Bitloom: "
                             + Objects.toString(actual.error, "no error");
@@ -204,7 +209,8 @@ public final class Oracle implements AutoCloseable {
 
     /** For a query that chooses among equal floats, as a grouping or a minimum does: either zero may stand for both. */
     static Answer withoutNegativeZeros(Answer answer) {
-        List<List<String>> rows = answer.rows.stream().<List<String>>map(ArrayList::new).toList();
+        List<List<String>> rows =
+                answer.rows.stream().<List<String>>map(ArrayList::new).toList();
         for (int i = 0; i < answer.types.size(); i++) {
             for (int row = 0; isFloat(answer.types.get(i)) && row < rows.size(); row++) {
                 if ("-0.0".equals(rows.get(row).get(i))) {
@@ -238,10 +244,7 @@ public final class Oracle implements AutoCloseable {
         if (Objects.equals(expected, actual)) {
             return true;
         }
-        if (expected == null
-                || actual == null
-                || !isFloat(type)
-                || (expected + actual).contains("n")) {
+        if (expected == null || actual == null || !isFloat(type) || (expected + actual).contains("n")) {
             return false;
         }
         if (Double.parseDouble(expected) == 0 && Double.parseDouble(actual) == 0) {

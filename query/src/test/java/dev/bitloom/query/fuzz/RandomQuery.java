@@ -20,7 +20,8 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
 
     /** Whether it groups rows or picks among equal values, so that 0.0 and -0.0 may stand for each other. */
     boolean mergesZeros() {
-        return sql.matches("(?s).*(GROUP BY|DISTINCT |UNION \\(|INTERSECT|EXCEPT|(min|max|least|greatest|quantile_disc|median)\\().*");
+        return sql.matches(
+                "(?s).*(GROUP BY|DISTINCT |UNION \\(|INTERSECT|EXCEPT|(min|max|least|greatest|quantile_disc|median)\\().*");
     }
 
     // DuckDB rounds an average in one of two ways, depending on its plan.
@@ -162,10 +163,11 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
                             ? list(1, 2, () -> parts.fill(parts.pick(IN_INPUT_ORDER), 1))
                             : list(1, 4, () -> aggregate(exact, sums)));
             String from = " FROM t" + where();
-            String keys = items.subList(0, keyCount).stream().map(key -> key + ", ").collect(Collectors.joining());
+            String keys =
+                    items.subList(0, keyCount).stream().map(key -> key + ", ").collect(Collectors.joining());
             List<String> summands = sums.stream()
-                    .map(call -> "SELECT summands FROM (SELECT " + keys + "list" + call.substring(3) + " AS summands" + from
-                            + (keyCount > 0 ? " GROUP BY " + String.join(", ", positions) : "") + ")")
+                    .map(call -> "SELECT summands FROM (SELECT " + keys + "list" + call.substring(3) + " AS summands"
+                            + from + (keyCount > 0 ? " GROUP BY " + String.join(", ", positions) : "") + ")")
                     .toList();
             String sql = "SELECT " + String.join(", ", items) + from;
             if (keyCount > 0) {
@@ -181,7 +183,8 @@ record RandomQuery(String sql, boolean ordered, double tolerance, boolean option
                         + positions.stream().map(key -> key + direction()).collect(Collectors.joining(", "))
                         + (large ? " LIMIT 500" : limit());
             }
-            return new RandomQuery(sql, ordered, !exact ? 1e-8 : sql.contains("avg(") ? LAST_DIGIT : 0, parts.fails, summands);
+            return new RandomQuery(
+                    sql, ordered, !exact ? 1e-8 : sql.contains("avg(") ? LAST_DIGIT : 0, parts.fails, summands);
         }
 
         private RandomQuery nested() {

@@ -44,7 +44,9 @@ final class RandomRelations {
         parts = new RandomExpression(random, table);
         large = table.rows > 1500;
         huge = table.rows > 100_000;
-        label = random.nextInt(4) > 0 ? "@" : pick("[@, 'x']", "{'text': @, 'size': length(@)}", "CASE WHEN @ <> '' THEN [{'t': @}] END");
+        label = random.nextInt(4) > 0
+                ? "@"
+                : pick("[@, 'x']", "{'text': @, 'size': length(@)}", "CASE WHEN @ <> '' THEN [{'t': @}] END");
     }
 
     private String pick(String... choices) {
@@ -109,7 +111,8 @@ final class RandomRelations {
     private String base(String outer, boolean wide) {
         if (random.nextInt(25) == 0) {
             return pick(
-                    "SELECT a, b, " + label("text") + " AS c, o FROM (VALUES (1, 2, 'a', 3), (NULL, 0, '', 1), (2, NULL, NULL, 2), (1, 1, 'ab', 4)) v(a, b, text, o)",
+                    "SELECT a, b, " + label("text")
+                            + " AS c, o FROM (VALUES (1, 2, 'a', 3), (NULL, 0, '', 1), (2, NULL, NULL, 2), (1, 1, 'ab', 4)) v(a, b, text, o)",
                     "SELECT range % 7 AS a, range AS b, " + label("'a'") + " AS c, range AS o FROM range(40, -5, -3)");
         }
         String rows = "SELECT " + parts.pick(NUMBERS) + " AS a, "
@@ -117,7 +120,9 @@ final class RandomRelations {
                 + label(pick("w", "w", "s", "left(s, 2)")) + " AS c, id AS o FROM " + pick("t", "u")
                 + " WHERE "
                 + pick("true", "true", "true", "id % 4 <> 1", fill("id < $p"), fill("k $c $j"), fill("w $c $s"))
-                + (wide && !large ? "" : wide ? " AND id % 101 < " + (huge ? 15 : 30) : " AND id % 13 = 0 AND id < 900");
+                + (wide && !large
+                        ? ""
+                        : wide ? " AND id % 101 < " + (huge ? 15 : 30) : " AND id % 13 = 0 AND id < 900");
         String x = "r" + names++;
         return outer == null || random.nextInt(4) == 0
                 ? rows

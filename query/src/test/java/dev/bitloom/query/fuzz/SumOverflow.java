@@ -26,7 +26,8 @@ final class SumOverflow {
     private void add(String list, BigInteger limit) {
         BigInteger positive = BigInteger.ZERO;
         BigInteger negative = BigInteger.ZERO;
-        for (String item : list == null ? new String[0] : list.replaceAll("[\\[\\].]", "").split(", ")) {
+        for (String item :
+                list == null ? new String[0] : list.replaceAll("[\\[\\].]", "").split(", ")) {
             BigInteger value = item.equals("NULL") ? BigInteger.ZERO : new BigInteger(item);
             positive = positive.add(value.max(BigInteger.ZERO));
             negative = negative.add(value.min(BigInteger.ZERO));

@@ -49,7 +49,8 @@ final class SetOperations {
             columns.add(new Column(
                     column.name(),
                     common(
-                            how, files,
+                            how,
+                            files,
                             parts.stream()
                                     .map(part -> part.schema().column(index).type())
                                     .toList())));

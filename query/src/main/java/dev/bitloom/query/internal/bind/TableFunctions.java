@@ -79,8 +79,7 @@ final class TableFunctions {
         }
         List<BoundQuery> parts =
                 list.arguments().stream().map(name -> file(call, name).query()).toList();
-        return new FromBinder.Named(
-                "", SetOperations.uniteFiles(parts));
+        return new FromBinder.Named("", SetOperations.uniteFiles(parts));
     }
 
     private static FromBinder.Named file(TableCall call, SyntaxNode name) {

@@ -15,7 +15,7 @@ public record RuleSet(Set<Rule> planning, Set<RunRule> running) {
         List<Enum<?>> rules = new ArrayList<>(ALL.planning);
         rules.addAll(ALL.running);
         rules.removeAll(Rule.REQUIRED);
-        rules.remove(RunRule.ORDER_JOINS);
+        rules.removeAll(List.of(RunRule.ORDER_JOINS, RunRule.DROP_UNUSED_AGGREGATES));
         return rules;
     }
 
