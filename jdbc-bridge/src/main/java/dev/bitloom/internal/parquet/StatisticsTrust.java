@@ -59,10 +59,10 @@ record StatisticsTrust(Bounds bounds, boolean exact, boolean nulls, boolean inde
     private static StatisticsTrust ofArrow(
             DataType type, ColumnSchema leaf, ParquetFooter footer, Bounds bounds, boolean nested) {
         WriterVersion writer = footer.writer;
-        // Dictionaries of strings take a path of their own through this writer, whose statistics have been wrong in
-        // many ways. If the footer does not say which columns were such, recent versions are right outside structs.
-        if (leaf.type() == PhysicalType.BYTE_ARRAY
-                && footer.wasArrowDictionary(leaf.columnIndex()).orElse(nested || !writer.isAtLeast(13, 0, 0))) {
+        // Dictionaries take a path of their own through this writer, whose statistics have been wrong in many ways.
+        // If the footer does not say which columns were such, any text may be, but recent versions err only in structs.
+        boolean suspect = leaf.type() == PhysicalType.BYTE_ARRAY && (nested || !writer.isAtLeast(13, 0, 0));
+        if (footer.wasArrowDictionary(leaf.columnIndex()).orElse(suspect)) {
             return NONE;
         }
         // Before it took Arrow's name and numbers, it compared decimals as unsigned bytes, and at first mishandled NaN.
