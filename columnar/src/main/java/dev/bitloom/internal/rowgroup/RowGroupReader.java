@@ -36,11 +36,17 @@ public interface RowGroupReader extends AutoCloseable {
     /**
      * Whether the chunk that it has just given has values that the statistics deny.
      *
-     * @param thorough whether to check floats and strings too, which takes a pass over them
+     * @param thorough whether to check floats, strings and wide integers too, which takes a pass over them
      */
     default boolean contradictsStatistics(int column, Chunk chunk, boolean thorough) {
         return false;
     }
+
+    /**
+     * Checks the floats, strings or wide integers of the chunk that it has just given against their bounds, as it checks
+     * other integers and nulls unasked. It may fail with {@link FalseStatistics} as the cause.
+     */
+    default void checkBounds(int column, Chunk chunk) {}
 
     /** The dictionary to which every value of the row group's column refers, if there is one. */
     default @Nullable Dictionary dictionary(int column) {

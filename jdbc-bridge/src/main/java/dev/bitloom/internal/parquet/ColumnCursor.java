@@ -130,7 +130,7 @@ final class ColumnCursor implements FieldCursor {
         if (deniesNulls(ofGroup) || (ofPage != null && deniesNulls(ofPage))) {
             return true;
         }
-        if (present == 0 || !(thorough || read instanceof IntChunk)) {
+        if (present == 0 || !(thorough || (read instanceof IntChunk ints && (!ints.wide() || ofGroup.bounded())))) {
             return false;
         }
         if (read instanceof PlainChunk<?>) {

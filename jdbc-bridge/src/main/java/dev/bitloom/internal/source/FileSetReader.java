@@ -124,13 +124,24 @@ final class FileSetReader implements RowGroupReader {
         return confirmingFailure(() -> {
             int place = files.place(member, column);
             Chunk chunk = Objects.requireNonNull(reader).chunk(place, selection);
-            if (reader.contradictsStatistics(place, chunk, scan.isReliedOn(column))) {
-                confirm();
-                scan.refute(group, column);
-            }
+            check(column, chunk, false);
             ColumnConversion conversion = conversions.get(column);
             return conversion == null ? chunk : PlainChunk.of(conversion.apply(chunk));
         });
+    }
+
+    @Override
+    public void checkBounds(int column, Chunk chunk) {
+        if (scan.directPlace(member, column) >= 0) {
+            check(column, chunk, true);
+        }
+    }
+
+    private void check(int column, Chunk chunk, boolean thorough) {
+        if (Objects.requireNonNull(reader).contradictsStatistics(files.place(member, column), chunk, thorough)) {
+            confirm();
+            scan.refute(group, column);
+        }
     }
 
     // What looks like damage may be another file's bytes.

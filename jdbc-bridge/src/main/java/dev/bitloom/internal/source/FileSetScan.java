@@ -144,10 +144,6 @@ final class FileSetScan implements RowGroupSource {
                 && (column >= reliance.length() || reliance.compareAndExchange(column, 0, RELIED_ON) != REFUTED);
     }
 
-    boolean isReliedOn(int column) {
-        return reliance.get(column) == RELIED_ON;
-    }
-
     /** Takes note of values that the statistics deny. The scan can go on only if it has not relied on those. */
     void refute(int rowGroup, int column) {
         MemberFile file = files.members.get(memberOf[rowGroup]);

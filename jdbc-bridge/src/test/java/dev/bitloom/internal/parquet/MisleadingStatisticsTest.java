@@ -216,6 +216,15 @@ class MisleadingStatisticsTest {
     }
 
     @Test
+    void checksLateRowsOfFloatsThatWereKeptByTheirBounds() throws IOException {
+        Path file = written(100_000);
+        patch(file, true, longBytes(Double.doubleToLongBits(95_000.5)), longBytes(Double.doubleToLongBits(99_000.5)));
+        String sql = "SELECT sum(d) FROM $ WHERE d > 97000 OR d < 95000";
+        assertEquals(rows(sql.replace("$", "model")), rows(sql.replace("$", "t")));
+        assertEquals(1, notes.size());
+    }
+
+    @Test
     void goesOnIfNothingRestsOnTheStatistics() throws IOException {
         patch(written(200_000), true, longBytes(1_199_999), longBytes(1_196_000));
         assertEquals(rows("SELECT n FROM model"), rows("SELECT n FROM t"));

@@ -48,6 +48,9 @@ record RangeCondition(int column, IntSetFilter test, Expr expr) implements Condi
             StatisticsVerdict values = chunk instanceof IntChunk ints && !ints.wide()
                     ? test.ranges.covers(ints.min(), ints.max())
                     : ofValues(at.statistics(column));
+            if (values != StatisticsVerdict.SOME && chunk instanceof FloatChunk) {
+                at.checkBounds(column);
+            }
             if (values == StatisticsVerdict.NONE) {
                 Arrays.fill(selection, 0, at.words(), 0);
             } else if (values == StatisticsVerdict.SOME && chunk instanceof IntChunk ints) {

@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class ScanCursor implements AutoCloseable {
     private static final int WORDS = Bitmaps.words(Snapshot.MAX_ROWS) + 2;
     private static final int[] NO_COLUMNS = {};
+    // Checking floats and strings against their bounds takes a pass, so only this many rows are checked without need.
+    private static final int SAMPLED_ROWS = 1 << 15;
 
     final Scratch scratch = new Scratch();
     final ScanCounters counters;
@@ -54,6 +56,9 @@ public final class ScanCursor implements AutoCloseable {
     private int[] guides = NO_COLUMNS;
     private int rows;
     private int selected;
+    // The rows of the earlier slices of which a column was read.
+    private long rowsPassed;
+    private boolean sliceRead;
 
     private int boundColumn = -1;
     private ValueRange bound = ValueRange.ALL;
@@ -131,6 +136,8 @@ public final class ScanCursor implements AutoCloseable {
 
     private void leaveSlice() {
         Arrays.fill(chunks, null);
+        rowsPassed += sliceRead ? rows : 0;
+        sliceRead = false;
         decoded.forget();
         summarised = null;
         rows = 0;
@@ -288,8 +295,19 @@ public final class ScanCursor implements AutoCloseable {
             chunk = reader.chunk(column, selection);
             chunks[column] = chunk;
             account.hold(reader.sizeInBytes());
+            sliceRead = true;
+            // If the filter kept rows without reading one of its columns, it took the word of that column's bounds.
+            if (buffered
+                    && (rowsPassed < SAMPLED_ROWS || (selected > 0 && Arrays.binarySearch(scan.tested, column) >= 0))) {
+                reader.checkBounds(column, chunk);
+            }
         }
         return decoded.isOf(chunk) ? decoded : chunk;
+    }
+
+    /** For a condition that has read a column and decides by its bounds all the same. */
+    void checkBounds(int column) {
+        reader.checkBounds(column, chunk(column));
     }
 
     /** About how much text decoding a row copies, in all columns or in the filter's. A file's slices are bounded already. */
