@@ -92,6 +92,17 @@ class WholeStatementsTest {
     }
 
     @Test
+    void interruptedThreadCanStillDropATable() throws Exception {
+        List<String> left = elsewhere(() -> {
+                    Thread.currentThread().interrupt();
+                    db.drop("t");
+                    return db.tableNames();
+                })
+                .get();
+        assertEquals(List.of(), left);
+    }
+
+    @Test
     void replacementThatTimesOutLeavesTheTable() {
         for (int millis = 1; millis < 60; millis += 3) {
             db.execute("CREATE OR REPLACE TABLE t AS SELECT 'old' AS s");

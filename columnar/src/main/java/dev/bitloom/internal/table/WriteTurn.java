@@ -4,6 +4,7 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.table.Table;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** The sole right to add to a table, or to replace or drop it. Its thread closes it. Readers never need one. */
 public final class WriteTurn implements AutoCloseable {
@@ -17,7 +18,11 @@ public final class WriteTurn implements AutoCloseable {
 
     /** Waits for the writers before this one. The checkpoint ends the wait by throwing. */
     public static WriteTurn await(Table table, Runnable checkpoint) {
-        Lock lock = StoredTable.of(table).writing;
+        ReentrantLock lock = StoredTable.of(table).writing;
+        // An interrupt ends only a wait, so that a thread can still drop its tables as it stops.
+        if (!lock.hasQueuedThreads() && lock.tryLock()) {
+            return new WriteTurn(lock);
+        }
         try {
             while (!lock.tryLock(CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
                 checkpoint.run();

@@ -167,7 +167,6 @@ final class Catalog {
     void drop(String name, boolean ifPresent, QueryRun run) {
         while (true) {
             try (Claim claim = claim(name, run)) {
-                run.checkpoint();
                 if (claim.entry == null && !ifPresent) {
                     throw missing(name);
                 }
