@@ -53,9 +53,8 @@ public final class SharedScan {
     /** What one thread takes at a time: a row group, or a range of the rows of a very large one. */
     record Morsel(int rowGroup, long from, long to) {}
 
-    /** The source is closed with the run. If it needs buffers, this may wait for memory. */
     /**
-     * Opens a scan of the rows that pass a filter.
+     * Opens a scan of the rows that pass a filter. It is closed with the run, and may wait for memory for its buffers.
      *
      * @param output the columns that will be read
      * @param first how many rows will be read at most
