@@ -4,7 +4,6 @@ import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate.Kind;
-import dev.bitloom.query.internal.aggregate.RowOrder.Direction;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
@@ -13,6 +12,7 @@ import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.function.FunctionCall;
 import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.query.internal.value.CalendarUnit;
 import dev.bitloom.query.internal.value.Intervals;
 import dev.bitloom.query.internal.value.QueryErrors;
@@ -299,7 +299,7 @@ public final class AggregateFunctions {
 
     private Expr first(Expr value, List<OrderKey> keys, Expr... required) {
         // Duplicates do not change which value comes first.
-        return ordered(Kind.FIRST, value.type(), false, "", value, keys, Direction.UP, required);
+        return ordered(Kind.FIRST, value.type(), false, "", value, keys, false, required);
     }
 
     /** Of rows that tie on every key, DuckDB takes the first here too. */
@@ -308,12 +308,12 @@ public final class AggregateFunctions {
                 .map(each -> new OrderKey(each.key, !each.descending, !each.nullsFirst))
                 .toList();
         return order.isEmpty()
-                ? ordered(Kind.FIRST, value.type(), distinct, "", value, order, Direction.UP.reversed())
+                ? ordered(Kind.FIRST, value.type(), distinct, "", value, order, true)
                 : first(value, reversed);
     }
 
     private Expr list(Expr value) {
-        return ordered(Kind.LIST, Functions.call("list_value", value).type(), distinct, "", value, order, Direction.UP);
+        return ordered(Kind.LIST, Functions.call("list_value", value).type(), distinct, "", value, order, false);
     }
 
     private Expr joined(Expr text) {
@@ -326,10 +326,10 @@ public final class AggregateFunctions {
     }
 
     private Expr collected(Kind kind, DataType type, Expr value, String separator) {
-        return ordered(kind, type, distinct, separator, value, order, Direction.UP, value);
+        return ordered(kind, type, distinct, separator, value, order, false, value);
     }
 
-    /** A primitive with a {@link RowOrder}, which leaves out the rows where something required is null. */
+    /** An ordered primitive, which leaves out the rows where something required is null. Ties go by position, or backwards. */
     private Expr ordered(
             Kind kind,
             DataType type,
@@ -337,25 +337,24 @@ public final class AggregateFunctions {
             String separator,
             Expr value,
             List<OrderKey> keys,
-            Direction ties,
+            boolean backwards,
             Expr... required) {
         if (value.kind() == DataType.Kind.INTERVAL && (once || kind == Kind.MODE)) {
             throw QueryErrors.unsupported(call.name() + (once ? "(DISTINCT)" : "") + " of an INTERVAL");
         }
         List<Expr> arguments = new ArrayList<>(List.of(filtered(value)));
-        List<Direction> directions = new ArrayList<>();
+        List<SortColumn> directions = new ArrayList<>();
         for (OrderKey each : keys) {
             arguments.add(filtered(Comparisons.key(TypeCoercion.operand(each.key))));
-            directions.add(new Direction(each.descending, each.nullsFirst));
+            directions.add(new SortColumn(arguments.size() - 1, each.descending, each.nullsFirst));
         }
-        directions.add(ties);
+        directions.add(new SortColumn(arguments.size(), backwards, backwards));
         Expr position = Expr.of(DataType.INT64, 0);
         for (Expr part : required) {
             position = Expr.choice(List.of(Comparisons.isNull(part), Expr.nullOf(DataType.INT64), position));
         }
         arguments.add(filtered(position));
-        return Expr.aggregate(
-                PrimitiveAggregate.ordered(kind, once, new RowOrder(directions), separator), type, arguments);
+        return Expr.aggregate(PrimitiveAggregate.ordered(kind, once, directions, separator), type, arguments);
     }
 
     private Expr covariance(Kind kind) {

@@ -107,12 +107,12 @@ public final class AggregationLayout {
             case MIN, MAX ->
                 wordSized.get(state)
                         ? new WordExtreme(kind == PrimitiveAggregate.Kind.MAX)
-                        : new ArgExtreme(kind == PrimitiveAggregate.Kind.MAX, call.arguments());
-            case ARG_MIN, ARG_MAX -> new ArgExtreme(kind == PrimitiveAggregate.Kind.ARG_MAX, call.arguments());
+                        : BestRow.extreme(kind == PrimitiveAggregate.Kind.MAX, call.arguments());
+            case ARG_MIN, ARG_MAX -> BestRow.extreme(kind == PrimitiveAggregate.Kind.ARG_MAX, call.arguments());
             case VAR_POP, VAR_SAMP -> new Variance(kind == PrimitiveAggregate.Kind.VAR_SAMP);
             case COVAR_POP, COVAR_SAMP, CORR -> new Covariance(kind);
             case APPROX_DISTINCT -> new DistinctSketch(call.argument(0).type());
-            case FIRST -> new FirstValue(function.order(), call.arguments());
+            case FIRST -> BestRow.first(function.order(), call.arguments());
             case LIST, STRING_AGG, ORDERED_SUM, MODE -> new OrderedValues(function, call.arguments());
             case QUANTILE_CONT, QUANTILE_DISC ->
                 new Quantile(function, call.argument(0).type(), wordSized.get(state));

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate.Kind;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,10 +37,11 @@ public record DistinctSteps(List<Expr> innerKeys, List<Expr> innerCalls, List<Ex
             }
             if (function.kind() == Kind.MODE && !function.distinct()) {
                 outer.add(1, steps.inner(Kind.COUNT, call.arguments().getLast()));
-                List<RowOrder.Direction> directions =
-                        new ArrayList<>(function.order().directions());
-                directions.addFirst(RowOrder.Direction.UP.reversed());
-                function = PrimitiveAggregate.ordered(Kind.FIRST, false, new RowOrder(directions), "");
+                // The commonest value comes first, and the earlier keys settle ties.
+                List<SortColumn> order = new ArrayList<>(List.of(new SortColumn(1, true, true)));
+                function.order()
+                        .forEach(key -> order.add(new SortColumn(key.index() + 1, key.descending(), key.nullsFirst())));
+                function = PrimitiveAggregate.ordered(Kind.FIRST, false, order, "");
             }
             steps.outerCalls.add(Expr.aggregate(function.withDistinct(false), call.type(), outer));
         }

@@ -7,14 +7,16 @@ import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
+import dev.bitloom.query.internal.sort.RowSorter;
+import dev.bitloom.query.internal.sort.SortColumn;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Keeps every row of each group, and makes of its values in their {@link RowOrder} a list, a text, a sum or the commonest. */
+/** Keeps every row of each group, and makes of its values in their order a list, a text, a sum or the commonest. */
 final class OrderedValues extends Accumulator {
-    private static final RowOrder BY_VALUE = new RowOrder(List.of(RowOrder.Direction.UP));
+    private static final List<SortColumn> BY_VALUE = List.of(new SortColumn(0, false, false));
 
     private final PrimitiveAggregate function;
     private final byte[] separator;
@@ -89,7 +91,7 @@ final class OrderedValues extends Accumulator {
     @Override
     void finish(int[] groups, Values out) {
         for (int i = 0; i < out.size; i++) {
-            int[] members = function.order().sort(rows, members(groups[i]));
+            int[] members = RowSorter.sort(rows, function.order(), members(groups[i]));
             if (members.length == 0) {
                 FunctionKernel.setNull(out, i);
             } else if (function.kind() == PrimitiveAggregate.Kind.MODE) {
@@ -123,8 +125,9 @@ final class OrderedValues extends Accumulator {
     private void writeCommonest(int[] members, Values out, int row) {
         Values values = rows[0].emptyLike();
         values.gather(rows[0], members, members.length);
-        int[] ranks = BY_VALUE.sort(
-                new Values[] {values, values},
+        int[] ranks = RowSorter.sort(
+                new Values[] {values},
+                BY_VALUE,
                 IntStream.range(0, members.length).toArray());
         int winner = 0;
         for (int from = 0, to = 0, most = 0; from < ranks.length; from = to) {
@@ -141,7 +144,7 @@ final class OrderedValues extends Accumulator {
 
     @Override
     long sizeInBytes() {
-        // Sorting a group takes up to 18 bytes for each of its rows.
-        return new Batch(0, rows).sizeInBytes() + placeBytes + 18L * rows[0].size + 8L * sizes.length;
+        // Sorting a group takes up to 24 bytes for each of its rows.
+        return new Batch(0, rows).sizeInBytes() + placeBytes + 24L * rows[0].size + 8L * sizes.length;
     }
 }

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Symbol;
+import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.util.List;
@@ -13,11 +14,13 @@ import java.util.function.Function;
  * One of the few primitive aggregates that SQL's aggregates are written in terms of.
  *
  * @param fraction the position of a quantile, negative to count from the top
+ * @param order empty if the order of the rows does not matter. Otherwise the arguments are the value, the keys of ORDER BY
+ *     and last the row's position in the input, which settles ties. A null position leaves the row out.
  * @param separator what stands between the parts of a text
  */
-public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fraction, RowOrder order, String separator)
-        implements Symbol {
-    /** The primitives. All but the last five, which take a {@link RowOrder}, skip rows with a null argument. */
+public record PrimitiveAggregate(
+        Kind kind, boolean distinct, BigDecimal fraction, List<SortColumn> order, String separator) implements Symbol {
+    /** The primitives. All but the last five, which are ordered, skip rows with a null argument. */
     public enum Kind {
         COUNT,
         /** Not zero if there is some value. Often known without looking. */
@@ -45,10 +48,10 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
     }
 
     public PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fraction) {
-        this(kind, distinct, fraction, RowOrder.NONE, "");
+        this(kind, distinct, fraction, List.of(), "");
     }
 
-    static PrimitiveAggregate ordered(Kind kind, boolean distinct, RowOrder order, String separator) {
+    static PrimitiveAggregate ordered(Kind kind, boolean distinct, List<SortColumn> order, String separator) {
         return new PrimitiveAggregate(kind, distinct, BigDecimal.ZERO, order, separator);
     }
 
@@ -57,7 +60,7 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
      * gives the rows out of order adds their numbers.
      */
     public boolean isOrdered() {
-        return !order.directions().isEmpty();
+        return !order.isEmpty();
     }
 
     public static Expr of(Kind kind, DataType type, Expr... arguments) {
@@ -103,11 +106,11 @@ public record PrimitiveAggregate(Kind kind, boolean distinct, BigDecimal fractio
             values.add(fraction.toPlainString());
         }
         StringJoiner keys = new StringJoiner(", ", " ORDER BY ", "").setEmptyValue("");
-        for (int key = 0; key + 1 < order.directions().size(); key++) {
-            keys.add(writer.apply(arguments.get(key + 1)) + order.directions().get(key));
+        for (int key = 0; key + 1 < order.size(); key++) {
+            keys.add(writer.apply(arguments.get(key + 1)) + order.get(key).direction());
         }
         // The last value is the first in the reverse of the input's order.
-        boolean last = kind == Kind.FIRST && order.directions().getLast().descending();
+        boolean last = kind == Kind.FIRST && order.getLast().descending();
         return (last ? "last" : name) + "(" + (distinct ? "DISTINCT " : "") + values + keys + ")";
     }
 }

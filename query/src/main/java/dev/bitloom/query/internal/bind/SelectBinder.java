@@ -8,7 +8,7 @@ import dev.bitloom.query.internal.function.StructFunctions;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
-import dev.bitloom.query.internal.plan.SortColumn;
+import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.query.internal.sql.ColumnLabels;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.Statement.Item;

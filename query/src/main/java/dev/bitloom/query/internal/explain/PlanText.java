@@ -11,7 +11,6 @@ import dev.bitloom.query.internal.plan.Parameter;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.SharedName;
-import dev.bitloom.query.internal.plan.SortColumn;
 import dev.bitloom.query.internal.plan.WindowFunction;
 import dev.bitloom.query.internal.sql.ColumnLabels;
 import dev.bitloom.query.internal.sql.JoinKind;
@@ -182,7 +181,7 @@ public final class PlanText {
         return list(
                 sort.keep() == Long.MAX_VALUE ? "Sort by " : "Top " + sort.keep() + " by ",
                 sort.keys().stream()
-                        .map(key -> directed(below.get(key.index()).toString(), key))
+                        .map(key -> below.get(key.index()) + key.direction())
                         .toList());
     }
 
@@ -201,8 +200,8 @@ public final class PlanText {
 
     private static String over(Plan.Window window, List<ColumnName> below) {
         List<String> order = IntStream.range(0, window.order().size())
-                .mapToObj(i -> directed(
-                        text(window.order().get(i), below), window.directions().get(i)))
+                .mapToObj(i -> text(window.order().get(i), below)
+                        + window.directions().get(i).direction())
                 .toList();
         return list(
                         " partition by ",
@@ -276,10 +275,6 @@ public final class PlanText {
 
     private static String text(Expr expr, List<ColumnName> names) {
         return new ExprText(column -> names.get(column).toString()).of(expr);
-    }
-
-    private static String directed(String key, SortColumn direction) {
-        return key + (direction.descending() ? " DESC" : "") + (direction.nullsFirst() ? " NULLS FIRST" : "");
     }
 
     private static String list(String before, List<String> parts) {

@@ -10,7 +10,7 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.Rewriter;
 import dev.bitloom.query.internal.plan.SharedName;
-import dev.bitloom.query.internal.plan.SortColumn;
+import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.query.internal.sql.JoinKind;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package dev.bitloom.query.internal.exec;
+package dev.bitloom.query.internal.sort;
 
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
@@ -6,15 +6,14 @@ import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
-import dev.bitloom.query.internal.plan.SortColumn;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.List;
 
 /**
  * Sorts row numbers by one word of one key at a time, most significant first, with a radix sort. Only the rows that
- * tie go on to the next word.
+ * tie go on to the next word. Rows that tie on every key keep their order.
  */
-final class RowSorter {
+public final class RowSorter {
     private static final int SMALL = 24;
     private static final int PARALLEL = 1 << 16;
     // Strings that agree for this many words, and keys past this many, are compared whole.
@@ -23,31 +22,40 @@ final class RowSorter {
 
     private final Values[] columns;
     private final List<SortColumn> keys;
-    private final QueryRun run;
+    private final Runnable checkpoint;
     private final int threads;
     private final int[] rows;
     private final long[] words;
     private final int[] spareRows;
     private final long[] spareWords;
 
-    private RowSorter(Values[] columns, List<SortColumn> keys, QueryRun run, int threads) {
+    private RowSorter(Values[] columns, List<SortColumn> keys, int[] rows, Runnable checkpoint, int threads) {
         this.columns = columns;
         this.keys = keys;
-        this.run = run;
+        this.rows = rows;
+        this.checkpoint = checkpoint;
         this.threads = threads;
-        rows = new int[columns[keys.getFirst().index()].size];
-        for (int i = 0; i < rows.length; i++) {
-            rows[i] = i;
-        }
         words = new long[rows.length];
         spareRows = new int[rows.length];
         spareWords = new long[rows.length];
     }
 
-    static int[] sort(Values[] columns, List<SortColumn> keys, QueryRun run, int threads) {
-        RowSorter sorter = new RowSorter(columns, keys, run, threads);
-        sorter.byKey(0, sorter.rows.length, 0);
-        return sorter.rows;
+    /** The numbers of all rows, in their order. */
+    public static int[] sort(Values[] columns, List<SortColumn> keys, QueryRun run, int threads) {
+        int[] rows = new int[columns[keys.getFirst().index()].size];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = i;
+        }
+        new RowSorter(columns, keys, rows, run::checkpoint, threads).byKey(0, rows.length, 0);
+        return rows;
+    }
+
+    /** Sorts some row numbers in place, on this thread, and returns them. */
+    public static int[] sort(Values[] columns, List<SortColumn> keys, int[] rows) {
+        if (rows.length > 1) {
+            new RowSorter(columns, keys, rows, QueryRun::checkpointCurrent, 1).byKey(0, rows.length, 0);
+        }
+        return rows;
     }
 
     private void byKey(int from, int to, int key) {
@@ -59,34 +67,43 @@ final class RowSorter {
             byComparing(from, to, key);
             return;
         }
-        int edge = from;
-        boolean nullsFirst = keys.get(key).nullsFirst();
-        for (int i = from; column.hasNulls && i < to; i++) {
-            if (column.isNull(rows[i]) == nullsFirst) {
-                int row = rows[i];
-                rows[i] = rows[edge];
-                rows[edge++] = row;
-            }
-        }
         if (!column.hasNulls) {
             byWord(from, to, key, 0);
-        } else {
-            byKey(nullsFirst ? from : edge, nullsFirst ? edge : to, key + 1);
-            byWord(nullsFirst ? edge : from, nullsFirst ? to : edge, key, 0);
+            return;
         }
+        boolean nullsFirst = keys.get(key).nullsFirst();
+        int edge = from;
+        int later = from;
+        for (int i = from; i < to; i++) {
+            if (column.isNull(rows[i]) == nullsFirst) {
+                rows[edge++] = rows[i];
+            } else {
+                spareRows[later++] = rows[i];
+            }
+        }
+        System.arraycopy(spareRows, from, rows, edge, later - from);
+        byKey(nullsFirst ? from : edge, nullsFirst ? edge : to, key + 1);
+        byWord(nullsFirst ? edge : from, nullsFirst ? to : edge, key, 0);
     }
 
     private void byWord(int from, int to, int key, int depth) {
         Values column = columns[keys.get(key).index()];
         long flip = keys.get(key).descending() ? -1 : 0;
         for (int i = from; i < to; i++) {
-            words[i] = word(column, rows[i], depth) ^ flip;
+            words[i] = part(column, rows[i], depth) ^ flip;
         }
-        byDigits(from, to, key, depth);
+        // Rows often come in order already, as those of a group do by their position.
+        int rising = from + 1;
+        while (rising < to && Long.compareUnsigned(words[rising - 1], words[rising]) < 0) {
+            rising++;
+        }
+        if (rising < to) {
+            byDigits(from, to, key, depth);
+        }
     }
 
-    /** A part of a value, in unsigned order. */
-    private static long word(Values column, int row, int depth) {
+    /** A part of a value, in unsigned order. Unlike a {@link SortColumn#word}, the parts together are the whole value. */
+    private static long part(Values column, int row, int depth) {
         if (column instanceof Bytes bytes) {
             int at = bytes.starts[row] + STRING_BYTES * depth;
             int left = bytes.ends[row] - at;
@@ -105,7 +122,7 @@ final class RowSorter {
             byInsertion(from, to, key, depth);
             return;
         }
-        run.checkpoint();
+        checkpoint.run();
         long lowest = Long.MAX_VALUE;
         long highest = Long.MIN_VALUE;
         for (int i = from; i < to; i++) {
@@ -190,7 +207,7 @@ final class RowSorter {
             return;
         }
         if (to - from > EvaluationFrame.BLOCK) {
-            run.checkpoint();
+            checkpoint.run();
         }
         int middle = (from + to) >>> 1;
         byComparing(from, middle, key);

@@ -4,34 +4,49 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.sort.SortColumn;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The value, null or not, of the row that comes first in a {@link RowOrder}. */
-final class FirstValue extends Accumulator {
-    private final RowOrder order;
-    // Of rows that were given one position, the one that arrives last wins if positions descend.
+/** The first argument of the row that comes first in an order: {@code first}, {@code arg_min} and {@code min} of any type. */
+final class BestRow extends Accumulator {
+    private final List<SortColumn> order;
+    // Whether the last argument is the row's position. If not, a row whose value is null is left out.
+    private final boolean positioned;
+    // Of rows that tie, the one that arrives last wins if positions descend.
     private final int leastToWin;
     // One column for each argument. A group without rows is null in all of them.
     private final Values[] best;
-    private long[] words = {};
+    // For each group, the greatest word of the first key that can still win. Most rows lose on that alone.
+    private long[] bars = {};
     // For each group, one more than the row of the current block that leads. Only the winner is copied.
     private int[] leaders = {};
     private int[] changed = {};
     private long compactAt = 1 << 20;
 
-    FirstValue(RowOrder order, List<Expr> arguments) {
+    /** For an aggregate that {@link PrimitiveAggregate#isOrdered is ordered}. */
+    static BestRow first(List<SortColumn> order, List<Expr> arguments) {
+        return new BestRow(order, true, arguments);
+    }
+
+    /** The row whose last argument is least or greatest. */
+    static BestRow extreme(boolean greatest, List<Expr> arguments) {
+        return new BestRow(List.of(new SortColumn(arguments.size() - 1, greatest, false)), false, arguments);
+    }
+
+    private BestRow(List<SortColumn> order, boolean positioned, List<Expr> arguments) {
         this.order = order;
-        leastToWin = order.directions().getLast().descending() ? 0 : 1;
+        this.positioned = positioned;
+        leastToWin = positioned && order.getLast().descending() ? 0 : 1;
         best = arguments.stream().map(argument -> Values.of(argument.type())).toArray(Values[]::new);
     }
 
     @Override
     void grow(int groups) {
-        int before = words.length;
-        words = Arrays.copyOf(words, groups);
-        Arrays.fill(words, before, groups, Long.MAX_VALUE);
+        int before = bars.length;
+        bars = Arrays.copyOf(bars, groups);
+        Arrays.fill(bars, before, groups, Long.MAX_VALUE);
         leaders = Arrays.copyOf(leaders, groups);
         for (Values column : best) {
             for (column.reserve(groups); column.size < groups; ) {
@@ -42,7 +57,7 @@ final class FirstValue extends Accumulator {
 
     @Override
     void add(BlockGroupIds groups, Values[] arguments) {
-        if (groups.few != 1 || arguments.length > 2 || arguments[1].hasNulls) {
+        if (!positioned || groups.few != 1 || arguments.length > 2 || arguments[1].hasNulls) {
             offer(arguments, null, groups.ids, groups.rows);
             return;
         }
@@ -56,24 +71,28 @@ final class FirstValue extends Accumulator {
 
     @Override
     void merge(Accumulator other, int[] from, long[] to, int count) {
-        offer(((FirstValue) other).best, from, to, count);
+        offer(((BestRow) other).best, from, to, count);
     }
 
     private void offer(Values[] candidates, int @Nullable [] rows, long[] groups, int count) {
         changed = changed.length < count ? new int[count] : changed;
-        Values positions = candidates[candidates.length - 1];
+        SortColumn first = order.getFirst();
+        Values key = candidates[first.index()];
+        Values last = candidates[candidates.length - 1];
+        boolean tiesLose = order.size() == 1 && leastToWin == 1;
         int changes = 0;
         for (int i = 0; i < count; i++) {
             int row = rows == null ? i : rows[i];
             int group = (int) groups[i];
-            long word = order.word(candidates, row);
-            if (word <= words[group]
-                    && !positions.isNull(row)
-                    && (word < words[group] || wins(candidates, row, group))) {
+            long word = first.word(key, row);
+            if (word <= bars[group]
+                    && !last.isNull(row)
+                    && (positioned || !candidates[0].isNull(row))
+                    && (word < bars[group] || wins(candidates, row, group))) {
                 changed[changes] = group;
                 changes += leaders[group] == 0 ? 1 : 0;
                 leaders[group] = row + 1;
-                words[group] = word;
+                bars[group] = tiesLose && SortColumn.isWhole(key, row, word) ? word - 1 : word;
             }
         }
         for (int i = 0; i < changes; i++) {
@@ -86,7 +105,7 @@ final class FirstValue extends Accumulator {
         if (sizeInBytes() > compactAt) {
             Arrays.setAll(
                     best,
-                    column -> new Batch(words.length, new Values[] {best[column]})
+                    column -> new Batch(bars.length, new Values[] {best[column]})
                             .copy()
                             .column(0));
             compactAt = Math.max(compactAt, 3 * sizeInBytes());
@@ -95,9 +114,10 @@ final class FirstValue extends Accumulator {
 
     private boolean wins(Values[] candidates, int row, int group) {
         if (leaders[group] > 0) {
-            return order.compare(candidates, leaders[group] - 1, candidates, row) >= leastToWin;
+            return SortColumn.compare(order, 0, candidates, leaders[group] - 1, candidates, row) >= leastToWin;
         }
-        return best[best.length - 1].isNull(group) || order.compare(best, group, candidates, row) >= leastToWin;
+        return best[best.length - 1].isNull(group)
+                || SortColumn.compare(order, 0, best, group, candidates, row) >= leastToWin;
     }
 
     @Override
@@ -107,6 +127,6 @@ final class FirstValue extends Accumulator {
 
     @Override
     long sizeInBytes() {
-        return new Batch(0, best).sizeInBytes() + 12L * words.length;
+        return new Batch(0, best).sizeInBytes() + 12L * bars.length;
     }
 }
