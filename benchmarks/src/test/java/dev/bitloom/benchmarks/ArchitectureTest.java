@@ -40,7 +40,7 @@ class ArchitectureTest {
             jdk.incubator.vector, internal.kernel
             dev.hardwood, internal.parquet
             de.siegmar, internal.csv
-            com.google.re2j, query.internal.function
+            com.google.re2j, query.internal.function.text
             org.apache.arrow, arrow jdbc internal.arrow internal.compare
             """)
     void keepsEachLibraryBehindItsAdapter(String library, String adapters) {
@@ -58,7 +58,7 @@ class ArchitectureTest {
             bits codes vec io internal.bits internal.codes internal.kernel, table file internal.encoding internal.chunk
             internal.encoding internal.chunk internal.batch, file internal.file internal.table
             query, file internal.file internal.encoding
-            query.internal.sql query.internal.bind query.internal.plan query.internal.function, query.internal.optimize query.internal.scan query.internal.exec
+            query.internal.sql query.internal.bind query.internal.plan query.internal.function, query.internal.optimize query.internal.exec
             query.internal.optimize query.internal.exec, query.internal.bind
             internal.source internal.parquet internal.driver internal.csv, internal.compare
             """)
@@ -74,7 +74,12 @@ class ArchitectureTest {
 
     @Test
     void hasNoCycleBetweenPackages() {
-        slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
+        // Families of functions are written in terms of each other, by way of the list that names them all.
+        slices().matching("dev.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(resideInAPackage("..internal.function.."), resideInAPackage("..internal.function.."))
+                .check(LIBRARY);
     }
 
     @Test

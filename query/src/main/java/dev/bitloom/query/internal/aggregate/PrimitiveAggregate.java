@@ -2,7 +2,7 @@ package dev.bitloom.query.internal.aggregate;
 
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.Symbol;
-import dev.bitloom.query.internal.sort.SortColumn;
+import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.util.List;
@@ -51,7 +51,7 @@ public record PrimitiveAggregate(
         this(kind, distinct, fraction, List.of(), "");
     }
 
-    static PrimitiveAggregate ordered(Kind kind, boolean distinct, List<SortColumn> order, String separator) {
+    public static PrimitiveAggregate ordered(Kind kind, boolean distinct, List<SortColumn> order, String separator) {
         return new PrimitiveAggregate(kind, distinct, BigDecimal.ZERO, order, separator);
     }
 

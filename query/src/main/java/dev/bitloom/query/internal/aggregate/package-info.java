@@ -1,4 +1,4 @@
-/** Aggregate functions and their running states, one for each group that {@code hash} numbers. */
+/** SQL's aggregate functions, and the few primitive ones that they are written in. */
 @NullMarked
 package dev.bitloom.query.internal.aggregate;
 

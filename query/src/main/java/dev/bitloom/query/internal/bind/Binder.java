@@ -1,7 +1,7 @@
 package dev.bitloom.query.internal.bind;
 
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Parameter;
 import dev.bitloom.query.internal.plan.Plan;

@@ -2,13 +2,13 @@ package dev.bitloom.query.internal.bind;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Comparisons;
-import dev.bitloom.query.internal.function.StructFunctions;
+import dev.bitloom.query.internal.function.cast.Casts;
+import dev.bitloom.query.internal.function.nested.StructFunctions;
+import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
-import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.query.internal.sql.ColumnLabels;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.Statement.Item;

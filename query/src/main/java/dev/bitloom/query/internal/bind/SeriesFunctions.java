@@ -10,7 +10,7 @@ import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.function.FunctionCall;
 import dev.bitloom.query.internal.function.Functions;
-import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.value.QueryErrors;

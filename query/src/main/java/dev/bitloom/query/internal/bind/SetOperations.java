@@ -2,8 +2,8 @@ package dev.bitloom.query.internal.bind;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.Casts;
-import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.function.cast.Casts;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.Plan;

@@ -1,9 +1,9 @@
 package dev.bitloom.query.internal.bind;
 
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Conditionals;
 import dev.bitloom.query.internal.function.Functions;
+import dev.bitloom.query.internal.function.cast.Casts;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.sql.JoinKind;
 import dev.bitloom.query.internal.sql.Statement.From;

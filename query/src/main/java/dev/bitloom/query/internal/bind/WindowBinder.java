@@ -2,15 +2,15 @@ package dev.bitloom.query.internal.bind;
 
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.function.FunctionCall;
 import dev.bitloom.query.internal.function.Functions;
-import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.function.cast.Casts;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
+import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.WindowCall;
 import dev.bitloom.query.internal.plan.WindowFunction;
 import dev.bitloom.query.internal.plan.WindowFunction.Kind;
-import dev.bitloom.query.internal.sort.SortColumn;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.sql.WindowFrame;
 import dev.bitloom.query.internal.value.QueryErrors;

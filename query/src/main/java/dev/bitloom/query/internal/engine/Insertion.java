@@ -12,7 +12,7 @@ import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
-import dev.bitloom.query.internal.function.Casts;
+import dev.bitloom.query.internal.function.cast.Casts;
 import dev.bitloom.query.internal.optimize.Optimizer;
 import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.plan.BoundQuery;

@@ -3,12 +3,15 @@ package dev.bitloom.query.internal.exec;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.join.HashJoin;
+import dev.bitloom.query.internal.exec.rows.OrderedBlockReader;
+import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.scan.SharedScan;
 import dev.bitloom.table.Schema;
 import java.util.List;
 import java.util.stream.Stream;
@@ -42,7 +45,7 @@ public final class PlanExecution implements BatchSource {
     /** What the scans have done so far, and what the joins did, in their order. */
     public List<String> outcomes() {
         return Stream.concat(
-                        opener.counters.lines().stream(), opener.joins.stream().map(Joining::outcome))
+                        opener.counters.lines().stream(), opener.joins.stream().map(HashJoin::outcome))
                 .toList();
     }
 

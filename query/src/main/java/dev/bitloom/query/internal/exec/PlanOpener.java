@@ -3,6 +3,23 @@ package dev.bitloom.query.internal.exec;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ScanCounters;
+import dev.bitloom.query.internal.exec.group.Aggregation;
+import dev.bitloom.query.internal.exec.join.HashJoin;
+import dev.bitloom.query.internal.exec.rows.CarriedColumns;
+import dev.bitloom.query.internal.exec.rows.ConcatenatedRows;
+import dev.bitloom.query.internal.exec.rows.FilteredRows;
+import dev.bitloom.query.internal.exec.rows.LimitedRows;
+import dev.bitloom.query.internal.exec.rows.MaterializedRows;
+import dev.bitloom.query.internal.exec.rows.OrderedBlockReader;
+import dev.bitloom.query.internal.exec.rows.ProjectedRows;
+import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.exec.rows.SeriesRows;
+import dev.bitloom.query.internal.exec.rows.StoredRows;
+import dev.bitloom.query.internal.exec.rows.UnnestedRows;
+import dev.bitloom.query.internal.exec.scan.ScannedRows;
+import dev.bitloom.query.internal.exec.scan.SharedScan;
+import dev.bitloom.query.internal.exec.sort.ExternalSort;
+import dev.bitloom.query.internal.exec.window.WindowOperator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
@@ -11,7 +28,6 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.SharedName;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.scan.SharedScan;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -26,7 +42,7 @@ import java.util.Objects;
 final class PlanOpener {
     final ScanCounters counters = new ScanCounters();
     final List<SharedScan> scans = new ArrayList<>();
-    final List<Joining> joins = new ArrayList<>();
+    final List<HashJoin> joins = new ArrayList<>();
 
     private final Plan root;
     private final RunOptimizer optimizer;
@@ -85,7 +101,7 @@ final class PlanOpener {
             }
             case Plan.Sort step -> {
                 Relation input = open(step.input(), needs.getFirst());
-                Relation sorted = Sorting.of(input, step, needs.getFirst(), run);
+                Relation sorted = ExternalSort.of(input, step, needs.getFirst(), run);
                 input.release();
                 yield sorted;
             }
@@ -98,7 +114,7 @@ final class PlanOpener {
                         run);
             case Plan.Product _ -> throw new IllegalStateException("Its joins have been ordered");
             case Plan.Join step -> {
-                Joining joining = new Joining(step, optimizer, run);
+                HashJoin joining = new HashJoin(step, optimizer, run);
                 Relation rows = joining.open(needs, this::open);
                 joins.add(joining);
                 yield rows;
@@ -110,7 +126,7 @@ final class PlanOpener {
                                 .toList(),
                         step.types());
             case Plan.Window step ->
-                Windowing.of(open(step.input(), needs.getFirst()), step, needs.getFirst(), needed, run);
+                WindowOperator.of(open(step.input(), needs.getFirst()), step, needs.getFirst(), needed, run);
             case Plan.Shared step -> shared(step);
             case Plan.Let step -> open(given(step.body(), step), needed);
         };
@@ -124,7 +140,7 @@ final class PlanOpener {
         if (rows == null) {
             BitSet needed = Objects.requireNonNull(sharedNeeds.get(step.name()));
             CarriedColumns carried = new CarriedColumns(open(step.input(), needed), step.types(), List.of(), needed);
-            rows = new PiledRows(carried.pile(run), carried);
+            rows = new StoredRows(carried.store(run), carried);
             carried.input.release();
             shared.put(step.name(), rows);
         }

@@ -1,4 +1,4 @@
-/** The operators that run a plan. Rows are pulled in blocks, and threads share the work morsel by morsel. */
+/** Opens a plan as operators, and gives its rows. Each kind of step has its operator in a package below. */
 @NullMarked
 package dev.bitloom.query.internal.exec;
 

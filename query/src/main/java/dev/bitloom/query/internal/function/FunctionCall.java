@@ -8,6 +8,8 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.function.cast.Casts;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
@@ -112,31 +114,31 @@ public record FunctionCall(String name, List<Expr> arguments) {
                 + " does not take " + types + (castable ? ". A CAST may help." : ". This form is not supported."));
     }
 
-    static long integer(Values values, int row) {
+    public static long integer(Values values, int row) {
         return ((Ints) values).values[row];
     }
 
-    static double real(Values values, int row) {
+    public static double real(Values values, int row) {
         return ((Doubles) values).values[row];
     }
 
-    static String text(Values values, int row) {
+    public static String text(Values values, int row) {
         return ((Bytes) values).string(row);
     }
 
-    static void put(Values out, int row, long value) {
+    public static void put(Values out, int row, long value) {
         ((Ints) out).values[row] = value;
     }
 
-    static void put(Values out, int row, boolean value) {
+    public static void put(Values out, int row, boolean value) {
         put(out, row, value ? 1 : 0);
     }
 
-    static void put(Values out, int row, String value) {
+    public static void put(Values out, int row, String value) {
         ((Bytes) out).set(row, value);
     }
 
-    static void putReal(Values out, int row, double value) {
+    public static void putReal(Values out, int row, double value) {
         ((Doubles) out).values[row] = value;
     }
 }

@@ -1,6 +1,18 @@
 package dev.bitloom.query.internal.function;
 
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.cast.ZonedConstants;
+import dev.bitloom.query.internal.function.nested.ListFunctions;
+import dev.bitloom.query.internal.function.nested.MapFunctions;
+import dev.bitloom.query.internal.function.nested.StructFunctions;
+import dev.bitloom.query.internal.function.number.Arithmetic;
+import dev.bitloom.query.internal.function.number.MathFunctions;
+import dev.bitloom.query.internal.function.text.BlobFunctions;
+import dev.bitloom.query.internal.function.text.MatchFunctions;
+import dev.bitloom.query.internal.function.text.RegexFunctions;
+import dev.bitloom.query.internal.function.text.StringFunctions;
+import dev.bitloom.query.internal.function.time.DateFunctions;
+import dev.bitloom.query.internal.function.time.DateParts;
 import dev.bitloom.table.DataType;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +31,7 @@ public final class Functions {
     private Functions() {}
 
     /** Adds a function under each of the names, which commas separate. */
-    static void define(String names, Function<FunctionCall, Expr> resolver) {
+    public static void define(String names, Function<FunctionCall, Expr> resolver) {
         for (String name : names.split(",")) {
             ALL.put(name, resolver);
         }

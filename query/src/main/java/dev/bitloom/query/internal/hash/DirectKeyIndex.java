@@ -39,7 +39,7 @@ public final class DirectKeyIndex extends KeyIndex {
     }
 
     @Override
-    KeyLookup seal() {
+    public KeyLookup seal() {
         return (keys, count, out) -> System.arraycopy(find(keys, count), 0, out, 0, count);
     }
 }

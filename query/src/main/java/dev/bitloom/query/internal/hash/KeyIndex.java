@@ -23,7 +23,7 @@ public abstract class KeyIndex {
     public abstract long sizeInBytes();
 
     /** A search among the keys so far, after which none may be added. */
-    abstract KeyLookup seal();
+    public abstract KeyLookup seal();
 
     /** A one-to-one hash whose every part depends on the whole word. Partitions take its top bits, and tables those below. */
     static long mix(long word) {

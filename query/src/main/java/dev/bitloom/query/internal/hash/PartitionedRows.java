@@ -4,24 +4,24 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.spill.PileWriter;
-import dev.bitloom.query.internal.spill.RowPile;
 import dev.bitloom.query.internal.spill.RowStore;
+import dev.bitloom.query.internal.spill.RowWriter;
+import dev.bitloom.query.internal.spill.SpillableRows;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Rows dealt out to piles by the top bits of a word each: a hash for groups and joins, a rank for sorts. A pile that is
+ * Rows dealt out to partitions by the top bits of a word each: a hash for groups and joins, a rank for sorts. A partition that is
  * too large to be worked on is dealt out again.
  */
 public final class PartitionedRows implements AutoCloseable {
     public static final int BITS = 6;
     public static final int COUNT = 1 << BITS;
-    /** A pile that has been dealt out this often is large because of a few keys, and is taken as it is. */
+    /** A partition that has been dealt out this often is large because of a few keys, and is taken as it is. */
     private static final int MAX_DEPTH = 3;
 
     private final RowStore store;
-    private final RowPile[] piles = new RowPile[COUNT];
+    private final SpillableRows[] partitions = new SpillableRows[COUNT];
 
     /** Gives each row of a block its word. Threads share it. */
     @FunctionalInterface
@@ -31,7 +31,7 @@ public final class PartitionedRows implements AutoCloseable {
 
     public PartitionedRows(Values[] template, QueryRun run) {
         store = new RowStore(template, run);
-        Arrays.setAll(piles, _ -> new RowPile(store));
+        Arrays.setAll(partitions, _ -> new SpillableRows(store));
     }
 
     /** Routes by the first columns. Each depth takes other bits of their hash, and none that a hash table does. */
@@ -44,13 +44,13 @@ public final class PartitionedRows implements AutoCloseable {
         };
     }
 
-    /** The most bytes of a pile that one of the run's threads should work on. */
+    /** The most bytes of a partition that one of the run's threads should work on. */
     public static long workable(QueryRun run) {
         return Math.min(256 << 20, run.memoryLimit() / 10 / run.threads());
     }
 
-    /** Deals out the rows of a pile on this thread. */
-    public static PartitionedRows of(RowPile rows, Router router) {
+    /** Deals out some rows on this thread. */
+    public static PartitionedRows of(SpillableRows rows, Router router) {
         PartitionedRows parts =
                 new PartitionedRows(rows.store().newColumns(), rows.store().run());
         Writer writer = parts.new Writer(router);
@@ -59,14 +59,14 @@ public final class PartitionedRows implements AutoCloseable {
         return parts;
     }
 
-    /** Deals out the only pile of a store on all threads, and frees it on the way. */
-    public static PartitionedRows consuming(RowPile rows, Router router) {
+    /** Deals out all rows of a store on all threads, and frees them on the way. */
+    public static PartitionedRows consuming(SpillableRows rows, Router router) {
         PartitionedRows parts =
                 new PartitionedRows(rows.store().newColumns(), rows.store().run());
         AtomicInteger next = new AtomicInteger();
         rows.store().run().inParallel(rows.pages(), () -> {
             Writer writer = parts.new Writer(router);
-            RowPile.Access access = new RowPile.Access(rows.store());
+            SpillableRows.Access access = new SpillableRows.Access(rows.store());
             for (int i = next.getAndIncrement(); i < rows.pages(); i = next.getAndIncrement()) {
                 Batch page = access.read(rows, i);
                 writer.add(page.columns(), page.rows());
@@ -78,8 +78,8 @@ public final class PartitionedRows implements AutoCloseable {
         return parts;
     }
 
-    /** Whether a pile that has been dealt out so often should be once more before it is worked on. */
-    public static boolean isTooLarge(RowPile rows, int depth) {
+    /** Whether a partition that has been dealt out so often should be once more before it is worked on. */
+    public static boolean isTooLarge(SpillableRows rows, int depth) {
         return depth < MAX_DEPTH
                 && rows.pages() > COUNT / 4
                 && rows.bytes() > workable(rows.store().run());
@@ -101,8 +101,8 @@ public final class PartitionedRows implements AutoCloseable {
         }
     }
 
-    public RowPile pile(int partition) {
-        return piles[partition];
+    public SpillableRows partition(int partition) {
+        return partitions[partition];
     }
 
     public RowStore store() {
@@ -112,24 +112,24 @@ public final class PartitionedRows implements AutoCloseable {
     @Override
     public void close() {
         store.close();
-        for (RowPile pile : piles) {
-            pile.takeAll();
+        for (SpillableRows spillable : partitions) {
+            spillable.takeAll();
         }
     }
 
-    /** One thread's rows on their way to the piles. */
+    /** One thread's rows on their way to the partitions. */
     public final class Writer {
         private final Router router;
-        private final PileWriter[] writers = new PileWriter[COUNT];
+        private final RowWriter[] writers = new RowWriter[COUNT];
         private final long[] words = new long[EvaluationFrame.BLOCK];
         private final int[] order = new int[EvaluationFrame.BLOCK];
         private final int[] ends = new int[COUNT];
 
         public Writer(Router router) {
             this.router = router;
-            RowPile.Access access = new RowPile.Access(store);
+            SpillableRows.Access access = new SpillableRows.Access(store);
             long pageBytes = store.run().memoryLimit() / 16 / store.run().threads() / COUNT;
-            Arrays.setAll(writers, partition -> new PileWriter(piles[partition], access, pageBytes));
+            Arrays.setAll(writers, partition -> new RowWriter(partitions[partition], access, pageBytes));
         }
 
         public void add(Values[] columns, int count) {
@@ -143,7 +143,7 @@ public final class PartitionedRows implements AutoCloseable {
         }
 
         public void close() {
-            for (PileWriter writer : writers) {
+            for (RowWriter writer : writers) {
                 writer.flush();
             }
         }

@@ -148,7 +148,7 @@ public final class RowKeyIndex extends KeyIndex {
     }
 
     @Override
-    KeyLookup seal() {
+    public KeyLookup seal() {
         return (keys, count, out) -> {
             hash(keys, count, out);
             for (int row = 0; row < count; row++) {

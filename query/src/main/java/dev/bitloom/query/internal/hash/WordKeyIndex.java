@@ -130,7 +130,7 @@ public final class WordKeyIndex extends KeyIndex {
     }
 
     @Override
-    KeyLookup seal() {
+    public KeyLookup seal() {
         int[] slots = ascending() ? tableFor(size, size + 1, group -> mix(words[group])) : table;
         table = slots;
         long[] known = words;

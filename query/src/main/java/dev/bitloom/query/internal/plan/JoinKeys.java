@@ -29,7 +29,7 @@ public record JoinKeys(List<Expr> left, List<Expr> right, BitSet withNulls, Expr
             } else if (Conjuncts.within(term, 0, width)
                     && !term.fails()
                     && !term.columns().isEmpty()) {
-                // As a key, a term about one side is tested once for a row and not for each of its partners.
+                // As a key, a term about one side is tested once for a row and not for each of its matches.
                 left.add(term);
                 right.add(Expr.TRUE);
             } else {

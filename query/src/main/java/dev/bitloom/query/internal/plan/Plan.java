@@ -4,7 +4,7 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.function.Comparisons;
-import dev.bitloom.query.internal.sort.SortColumn;
+import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.sql.JoinKind;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;

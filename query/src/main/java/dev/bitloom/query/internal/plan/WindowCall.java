@@ -1,7 +1,7 @@
 package dev.bitloom.query.internal.plan;
 
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.sort.SortColumn;
+import dev.bitloom.query.internal.order.SortColumn;
 import java.util.List;
 import java.util.function.Function;
 

@@ -7,7 +7,7 @@ import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
-import dev.bitloom.query.internal.function.Casts;
+import dev.bitloom.query.internal.function.cast.Casts;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
 import java.util.function.UnaryOperator;

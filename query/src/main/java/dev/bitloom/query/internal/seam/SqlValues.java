@@ -1,7 +1,7 @@
 package dev.bitloom.query.internal.seam;
 
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.function.TypeCoercion;
+import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.sql.Parser;
 import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.query.internal.value.QueryErrors;

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** The memory and the file that some {@linkplain RowPile piles} of the same columns share. Threads may share it. */
+/** The memory and the file that several {@link SpillableRows} of the same columns share. Threads may share it. */
 public final class RowStore implements AutoCloseable {
     private static final long MOST_SPARE_BYTES = 4 << 20;
 
@@ -70,7 +70,7 @@ public final class RowStore implements AutoCloseable {
         account.hold(held);
     }
 
-    /** What its piles hold on the heap. */
+    /** What its rows hold on the heap. */
     public synchronized long heldBytes() {
         return held;
     }

@@ -7,11 +7,11 @@ public enum JoinKind {
     /** In a statement only. A plan has a left join with the sides changed. */
     RIGHT,
     FULL,
-    /** The left rows that have a partner. */
+    /** The left rows that have a match. */
     SEMI,
     /** The left rows that have none. */
     ANTI,
-    /** In a plan only: all left rows, and a column that says whether each has a partner. */
+    /** In a plan only: all left rows, and a column that says whether each has a match. */
     MARK;
 
     /** Whether its rows have the columns of both sides. */
@@ -19,7 +19,7 @@ public enum JoinKind {
         return this != SEMI && this != ANTI && this != MARK;
     }
 
-    /** Whether a row of one side that has no partner makes no difference. */
+    /** Whether a row of one side that has no match makes no difference. */
     public boolean dropsUnmatched(boolean ofLeft) {
         return this == INNER || this == SEMI || (this != FULL && !ofLeft);
     }

@@ -165,7 +165,7 @@ final class QueryParser {
                 where,
                 groupBy,
                 having,
-                new Statement.Windowing(windows, qualify, distinctOn),
+                new Statement.WindowOperator(windows, qualify, distinctOn),
                 List.of(),
                 false,
                 null,

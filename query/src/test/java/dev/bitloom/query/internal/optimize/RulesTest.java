@@ -13,7 +13,7 @@ import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.engine.Engine;
 import dev.bitloom.query.internal.explain.PlanText;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.StructFunctions;
+import dev.bitloom.query.internal.function.nested.StructFunctions;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.plan.PlanTree;

@@ -2,8 +2,8 @@ package dev.bitloom.query.internal.optimize.group;
 
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.Casts;
 import dev.bitloom.query.internal.function.Functions;
+import dev.bitloom.query.internal.function.cast.Casts;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;

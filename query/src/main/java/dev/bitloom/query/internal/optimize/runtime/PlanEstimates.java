@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.optimize.runtime;
 
 import dev.bitloom.internal.rowgroup.ScanCounters;
+import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.plan.Conjuncts;
@@ -10,7 +11,6 @@ import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.Rewriter;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.scan.SharedScan;
 import dev.bitloom.query.internal.sql.JoinKind;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -5,7 +5,7 @@ import dev.bitloom.internal.rowgroup.RowGroupSource;
 import dev.bitloom.internal.rowgroup.ScanColumns;
 import dev.bitloom.internal.rowgroup.ScanRequest;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.function.StructFunctions;
+import dev.bitloom.query.internal.function.nested.StructFunctions;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;

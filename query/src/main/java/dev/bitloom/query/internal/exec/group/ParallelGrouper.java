@@ -1,0 +1,206 @@
+package dev.bitloom.query.internal.exec.group;
+
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.thread.WorkerPool;
+import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
+import dev.bitloom.query.internal.aggregate.state.GroupTable;
+import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.hash.DirectKeyIndex;
+import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.hash.RepeatedKeys;
+import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.run.QueryRun;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Groups the blocks that several threads give it. Each thread starts with a hash table of its own, and changes to
+ * what the data turn out to suit: an array for small keys, a table per morsel for sorted keys, or the shared
+ * partitions for many groups.
+ */
+public final class ParallelGrouper {
+    private static final int SMALL_ARRAY = 4096;
+    // A table of its own suits a thread up to the first size and, if most rows repeat the one before, the second.
+    private static final int FEW_GROUPS = 1 << 16;
+    private static final int MAX_OWN_GROUPS = 1 << 19;
+
+    private final AggregationLayout grouping;
+    private final QueryRun run;
+    private final int slots;
+    private final Queue<GroupTable> finished = new ConcurrentLinkedQueue<>();
+    private final Queue<QueryRun.Account> accounts = new ConcurrentLinkedQueue<>();
+    private @Nullable PartitionedGroups partitions;
+
+    public ParallelGrouper(AggregationLayout grouping, QueryRun run) {
+        this.grouping = grouping;
+        this.run = run;
+        slots = grouping.arraySlots(run.memoryLimit() / 4 / run.threads());
+    }
+
+    private QueryRun.Account newAccount() {
+        QueryRun.Account account = run.account();
+        accounts.add(account);
+        return account;
+    }
+
+    /** Gives back the memory and the spill file of groups that will not be read again. */
+    public synchronized void release() {
+        accounts.forEach(account -> account.hold(0));
+        if (partitions != null) {
+            partitions.release();
+        }
+    }
+
+    private synchronized PartitionedGroups partitions() {
+        if (partitions == null) {
+            partitions = new PartitionedGroups(grouping, run);
+        }
+        return partitions;
+    }
+
+    private static boolean ascending(GroupTable table) {
+        return table.index instanceof WordKeyIndex words && words.ascending();
+    }
+
+    /** One thread's share of the work. */
+    public final class Share {
+        private GroupTable table = slots > 0 && slots <= SMALL_ARRAY ? grouping.array(slots) : grouping.hashed(0);
+        private final @Nullable RepeatedKeys repeats =
+                slots == 0 ? new RepeatedKeys(grouping.layout().emptyColumns()) : null;
+        private QueryRun.Account account = newAccount();
+        private PartitionedGroups.@Nullable Feed feed;
+        private long rows;
+
+        public GroupTable table() {
+            return table;
+        }
+
+        /** Without keys, a state whose arguments are null is left alone. */
+        public void add(Values[] keys, Values[][] arguments, int count) {
+            Values[] fewer = repeats == null || !grouping.states().isEmpty() ? keys : repeats.drop(keys, count);
+            take(fewer, arguments, fewer == keys ? count : fewer[0].size);
+        }
+
+        private void take(Values[] keys, Values[][] arguments, int count) {
+            if (feed != null) {
+                feed.add(keys, arguments, count);
+                return;
+            }
+            rows += count;
+            // An array is taken once the rows have repaid clearing it.
+            if (slots > 0 && !(table.index instanceof DirectKeyIndex) && rows > grouping.arrayBytes() / 512) {
+                GroupTable array = grouping.array(slots);
+                array.absorb(table, run::checkpoint);
+                table = array;
+            }
+            table.add(keys, arguments, count, grouping.states().isEmpty() || ascending(table) ? null : repeats);
+            boolean grown = table.sizeInBytes() > account.bytes();
+            account.hold(table.sizeInBytes());
+            if (slots == 0 && (grown || table.limit() > FEW_GROUPS) && hasOutgrown()) {
+                PartitionedGroups shared = partitions();
+                shared.adopt(table);
+                table = grouping.hashed(0);
+                feed = shared.new Feed();
+            }
+        }
+
+        private boolean hasOutgrown() {
+            int groups = table.limit();
+            boolean slow =
+                    groups > MAX_OWN_GROUPS || (groups > FEW_GROUPS && (repeats == null || !repeats.isDropping()));
+            // Few groups with large states would gain nothing from being split.
+            return (slow && !ascending(table))
+                    || (groups > PartitionedRows.COUNT
+                            && (table.sizeInBytes() > run.memoryLimit() / 8 / run.threads() || !run.hasRoom(0)));
+        }
+
+        public void endMorsel() {
+            if (slots == 0 && table.limit() > 0 && ascending(table)) {
+                finished.add(table);
+                table = grouping.hashed(table.limit() + table.limit() / 8 + EvaluationFrame.BLOCK);
+                account = newAccount();
+            }
+        }
+
+        public void close() {
+            if (feed != null) {
+                feed.close();
+            }
+            if (table.limit() > 0) {
+                finished.add(table);
+            }
+        }
+    }
+
+    /** After {@link #finish}, the parts that hold the groups, if no tables do. */
+    public synchronized GroupPart @Nullable [] parts() {
+        return partitions == null ? null : partitions.parts;
+    }
+
+    /** Tables that have no key in common, once every share is closed. */
+    public synchronized List<GroupTable> finish() {
+        List<GroupTable> tables = new ArrayList<>(finished);
+        finished.clear();
+        if (tables.isEmpty() && grouping.layout().isEmpty()) {
+            return List.of(grouping.array(1));
+        }
+        if (partitions == null && (tables.size() <= 1 || chain(tables))) {
+            return tables;
+        }
+        long groups = 0;
+        GroupTable largest = null;
+        for (GroupTable table : tables) {
+            groups += table.limit();
+            largest = largest == null || table.limit() > largest.limit() ? table : largest;
+        }
+        if (partitions == null && largest != null && (largest.index instanceof DirectKeyIndex || groups < FEW_GROUPS)) {
+            QueryRun.Account account = newAccount();
+            long before = largest.sizeInBytes();
+            for (GroupTable table : tables) {
+                if (table != largest) {
+                    largest.absorb(table, run::checkpoint);
+                    account.hold(largest.sizeInBytes() - before);
+                }
+            }
+            return List.of(largest);
+        }
+        PartitionedGroups shared = partitions();
+        WorkerPool.forEach(run.threads(), tables.size(), i -> shared.adopt(tables.get(i)));
+        return List.of();
+    }
+
+    /** Joins tables of ascending keys that overlap at most at their ends, or returns false. */
+    private static boolean chain(List<GroupTable> tables) {
+        for (GroupTable table : tables) {
+            if (!ascending(table)) {
+                return false;
+            }
+        }
+        tables.sort(Comparator.comparingLong(ParallelGrouper::firstKey).thenComparingLong(ParallelGrouper::lastKey));
+        for (int i = 1; i < tables.size(); i++) {
+            if (firstKey(tables.get(i)) < lastKey(tables.get(i - 1))) {
+                return false;
+            }
+        }
+        GroupTable owner = tables.getFirst();
+        for (GroupTable table : tables.subList(1, tables.size())) {
+            if (firstKey(table) == lastKey(owner)) {
+                table.passFirstTo(owner);
+            }
+            owner = lastKey(table) > lastKey(owner) ? table : owner;
+        }
+        return true;
+    }
+
+    private static long firstKey(GroupTable table) {
+        return ((WordKeyIndex) table.index).word(0);
+    }
+
+    private static long lastKey(GroupTable table) {
+        return ((WordKeyIndex) table.index).word(table.limit() - 1);
+    }
+}

@@ -1,0 +1,5 @@
+/** Hash aggregation on all threads, in memory and in partitions. */
+@NullMarked
+package dev.bitloom.query.internal.exec.group;
+
+import org.jspecify.annotations.NullMarked;

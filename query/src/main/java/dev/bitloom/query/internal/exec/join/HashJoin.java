@@ -1,0 +1,169 @@
+package dev.bitloom.query.internal.exec.join;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.CarriedColumns;
+import dev.bitloom.query.internal.exec.rows.DeferredRows;
+import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.exec.rows.StoredRows;
+import dev.bitloom.query.internal.exec.scan.KeyFilter;
+import dev.bitloom.query.internal.explain.PlanText;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.optimize.RunOptimizer;
+import dev.bitloom.query.internal.plan.Conjuncts;
+import dev.bitloom.query.internal.plan.JoinKeys;
+import dev.bitloom.query.internal.plan.Plan;
+import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.spill.SpillableRows;
+import dev.bitloom.table.DataType;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/**
+ * Runs one join. It reads the smaller side as the build side, hands its keys to the scans of the probe side, and only
+ * then opens that. If the
+ * build side does not fit in memory, both are dealt out by hash and joined part by part.
+ */
+public final class HashJoin {
+    // Above this, keys that are all that their table has are taken to exclude too little to repay a test.
+    private static final int MANY_KEYS = 1 << 15;
+
+    private final Plan.Join join;
+    private final RunOptimizer optimizer;
+    private final QueryRun run;
+    private final JoinKeys keys;
+    private final boolean buildsLeft;
+    private final List<String> filtered = new ArrayList<>();
+    private String outcome = "";
+
+    public HashJoin(Plan.Join join, RunOptimizer optimizer, QueryRun run) {
+        this.join = join;
+        this.optimizer = optimizer;
+        this.run = run;
+        keys = JoinKeys.of(join.condition(), join.left().types().size());
+        buildsLeft = optimizer.estimates().buildsLeft(join);
+    }
+
+    /** What it did, for {@code EXPLAIN ANALYZE}. */
+    public String outcome() {
+        return outcome + (filtered.isEmpty() ? "" : "; its keys filtered " + String.join(", ", filtered));
+    }
+
+    public Relation open(List<BitSet> needs, BiFunction<Plan, BitSet, Relation> opener) {
+        Plan buildPlan = buildsLeft ? join.left() : join.right();
+        Plan probePlan = buildsLeft ? join.right() : join.left();
+        BitSet buildNeeds = needs.get(buildsLeft ? 0 : 1);
+        BitSet probeNeeds = needs.get(buildsLeft ? 1 : 0);
+        List<Expr> buildKeys = buildsLeft ? keys.left() : keys.right();
+        CarriedColumns build =
+                new CarriedColumns(opener.apply(buildPlan, buildNeeds), buildPlan.types(), buildKeys, buildNeeds);
+        SpillableRows buildInput = build.store(run);
+        List<DataType> types = Stream.concat(join.left().types().stream(), join.right().types().stream())
+                .toList();
+        JoinSides sides =
+                new JoinSides(join.kind(), buildsLeft, join.left().types().size(), types, keys, build);
+        Relation probe = opener.apply(
+                join.kind().dropsUnmatched(!buildsLeft) ? narrowed(probePlan, sides, buildInput, buildPlan) : probePlan,
+                probeNeeds);
+        boolean fits = buildKeys.isEmpty()
+                || run.settings().spillLimit() == 0
+                || weight(buildInput) <= PartitionedRows.workable(run)
+                || (!buildInput.store().hasSpilled() && weight(buildInput) <= run.memoryLimit() / 5 && run.hasRoom(0));
+        outcome = join.kind().name().toLowerCase(Locale.ROOT) + " join kept " + buildInput.rows() + " rows"
+                + (fits ? "" : " in parts");
+        Relation rows = fits
+                ? new JoinedRows(sides, buildInput, probe, run.account(), run).probeAhead()
+                : inParts(
+                        sides, buildInput, new CarriedColumns(probe, probePlan.types(), sides.probeKeys(), probeNeeds));
+        buildInput.takeAll().store().close();
+        return rows;
+    }
+
+    private static long weight(SpillableRows buildInput) {
+        return buildInput.bytes() + 16 * buildInput.rows();
+    }
+
+    private Plan narrowed(Plan probe, JoinSides sides, SpillableRows buildInput, Plan buildPlan) {
+        if (buildInput.rows() == 0) {
+            return new Plan.Constant(probe.types(), new Batch(0, new Values[0]));
+        }
+        Plan narrowed = probe;
+        for (int key = keys.withNulls().nextClearBit(0);
+                key < keys.left().size();
+                key = keys.withNulls().nextClearBit(key + 1)) {
+            int column = key;
+            Expr own = (buildsLeft ? keys.left() : keys.right()).get(key);
+            KeyFilter[] filter = new KeyFilter[1];
+            narrowed = optimizer.filterByJoinKey(narrowed, sides.probeKeys().get(key), (scan, scanned) -> {
+                if (filter[0] == null) {
+                    boolean selective = buildInput.rows() < MANY_KEYS
+                            || buildInput.rows()
+                                    < 0.8
+                                            * optimizer
+                                                    .estimates()
+                                                    .spread(buildPlan, own)
+                                                    .rows();
+                    filter[0] = new KeyFilter(buildInput, column, selective);
+                }
+                Expr condition = filter[0].on(scanned);
+                if (condition.equals(Expr.TRUE)) {
+                    return scan;
+                }
+                filtered.add(PlanText.column(scan, scanned));
+                return scan.withFilter(Conjuncts.both(scan.filter(), condition));
+            });
+        }
+        return narrowed;
+    }
+
+    private Relation inParts(JoinSides sides, SpillableRows buildInput, CarriedColumns probe) {
+        PartitionedRows.Router router = PartitionedRows.byHash(probe.keyCount, 0);
+        PartitionedRows build = PartitionedRows.consuming(buildInput, router);
+        PartitionedRows probing = new PartitionedRows(probe.template(), run);
+        probe.collect(run, () -> {
+            PartitionedRows.Writer writer = probing.new Writer(router);
+            return new CarriedColumns.Sink() {
+                @Override
+                public void add(int morsel, Values[] columns, int count) {
+                    writer.add(columns, count);
+                }
+
+                @Override
+                public void close() {
+                    writer.close();
+                }
+            };
+        });
+        return parts(sides, build, probing, probe, 0);
+    }
+
+    private Relation parts(
+            JoinSides sides, PartitionedRows build, PartitionedRows probing, CarriedColumns probe, int depth) {
+        DeferredRows.Maker maker = (part, account, onDone) -> {
+            if (!PartitionedRows.isTooLarge(build.partition(part), depth)) {
+                return new JoinedRows(
+                        sides, build.partition(part), new StoredRows(probing.partition(part), probe), account, run);
+            }
+            PartitionedRows.Router router = PartitionedRows.byHash(probe.keyCount, depth + 1);
+            PartitionedRows finerBuild = PartitionedRows.of(build.partition(part), router);
+            onDone.accept(finerBuild::close);
+            PartitionedRows finerProbe = PartitionedRows.of(probing.partition(part), router);
+            onDone.accept(finerProbe::close);
+            return parts(sides, finerBuild, finerProbe, probe, depth + 1);
+        };
+        Relation any = new StoredRows(probing.partition(0), probe);
+        return new DeferredRows(
+                PartitionedRows.COUNT,
+                maker,
+                _ -> -1,
+                column -> sides.facts(column, any),
+                () -> any.estimateRows() * PartitionedRows.COUNT,
+                run);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.bitloom.query.internal.exec.join;
+
+import dev.bitloom.query.internal.exec.rows.CarriedColumns;
+import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.plan.JoinKeys;
+import dev.bitloom.query.internal.sql.JoinKind;
+import dev.bitloom.table.DataType;
+import java.util.List;
+
+/**
+ * A join as it runs: the rows of the build side are kept in a table, and those of the probe side are looked up in it.
+ *
+ * @param types of the columns of both sides, of which the left has the first {@code width}
+ */
+record JoinSides(
+        JoinKind kind, boolean buildsLeft, int width, List<DataType> types, JoinKeys keys, CarriedColumns build) {
+    List<Expr> probeKeys() {
+        return buildsLeft ? keys.right() : keys.left();
+    }
+
+    boolean isBuild(int column) {
+        return column < width == buildsLeft;
+    }
+
+    /** A column's place in its own side. */
+    int local(int column) {
+        return column < width ? column : column - width;
+    }
+
+    /** Whether some probe rows are given without a match's columns. */
+    boolean givesProbeAlone() {
+        return kind == JoinKind.FULL || (kind != JoinKind.INNER && !buildsLeft);
+    }
+
+    /** Whether some build rows are given without a match's columns. Which ones is known only once all rows have probed. */
+    boolean givesBuildAlone() {
+        return kind == JoinKind.FULL || (kind != JoinKind.INNER && buildsLeft);
+    }
+
+    /** Whether a row that is given alone, if any is, is given with this outcome. */
+    boolean gives(boolean matched) {
+        return kind == JoinKind.MARK || matched == (kind == JoinKind.SEMI);
+    }
+
+    ValueProperties facts(int column, Relation probe) {
+        if (kind == JoinKind.MARK && column == width) {
+            return new ValueProperties(new ValueRange(0, 1), false, null);
+        }
+        ValueProperties own = isBuild(column)
+                ? build.input.facts(local(column)).with(build.dictionary(local(column)))
+                : probe.facts(local(column));
+        boolean padded = kind == JoinKind.FULL || (kind == JoinKind.LEFT && column >= width);
+        return new ValueProperties(own.range(), own.nullable() || padded, own.dictionary());
+    }
+}

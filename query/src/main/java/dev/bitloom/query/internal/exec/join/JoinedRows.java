@@ -1,0 +1,294 @@
+package dev.bitloom.query.internal.exec.join;
+
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.expr.Evaluator;
+import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.ExprCompiler;
+import dev.bitloom.query.internal.expr.FunctionKernel;
+import dev.bitloom.query.internal.expr.Operation;
+import dev.bitloom.query.internal.expr.TrueRows;
+import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.spill.SpillableRows;
+import dev.bitloom.table.DataType;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A join whose build side is in memory. Its morsels are those of the probe side. If the join also gives build rows by
+ * themselves, as an outer join does with those that have no match, stretches of these follow as further morsels.
+ */
+final class JoinedRows implements Relation {
+    private static final int STRETCH = 64 * EvaluationFrame.BLOCK;
+    private static final AtomicLong NAMES = new AtomicLong();
+
+    private final JoinSides sides;
+    private final Batch build;
+    private final JoinTable table;
+    private final Relation probe;
+    private final QueryRun run;
+    // As an expression, the search is made once for each entry of a dictionary.
+    private final Expr search;
+    // Which build rows have a match. Threads only ever set these flags, and do so before their morsel counts as probed.
+    private final boolean[] matched;
+    private final AtomicIntegerArray probed;
+    private int probeMorsels;
+
+    JoinedRows(JoinSides sides, SpillableRows buildInput, Relation probe, QueryRun.Account account, QueryRun run) {
+        this.sides = sides;
+        this.probe = probe;
+        this.run = run;
+        account.hold(buildInput.bytes() + 24 * buildInput.rows());
+        build = buildInput.gather();
+        JoinTable byKey = new JoinTable(
+                Arrays.copyOf(build.columns(), sides.build().keyCount),
+                build.rows(),
+                sides.keys().withNulls(),
+                run);
+        table = byKey;
+        account.hold(build.sizeInBytes() + table.sizeInBytes());
+        FunctionKernel kernel = (in, out) -> byKey.lookUp(in, out.size, ((Ints) out).values);
+        search = Expr.call(
+                new Operation("matches_" + NAMES.incrementAndGet(), kernel, Operation.SEES_NULLS),
+                DataType.INT64,
+                sides.probeKeys());
+        matched = new boolean[sides.givesBuildAlone() ? build.rows() : 0];
+        probeMorsels = probe.morsels();
+        probed = new AtomicIntegerArray(probeMorsels);
+    }
+
+    /** Where only build rows are given, probes now, on all threads. */
+    JoinedRows probeAhead() {
+        if (!sides.kind().pairs() && sides.buildsLeft()) {
+            probe.share(run, null, Probing::new);
+            probeMorsels = 0;
+        }
+        return this;
+    }
+
+    @Override
+    public int morsels() {
+        return probeMorsels + Math.ceilDiv(matched.length, STRETCH);
+    }
+
+    @Override
+    public ValueProperties facts(int column) {
+        return sides.facts(column, probe);
+    }
+
+    @Override
+    public long estimateRows() {
+        return probeMorsels == 0 ? build.rows() : probe.estimateRows();
+    }
+
+    @Override
+    public boolean isBuffered() {
+        return probeMorsels > 0 && probe.isBuffered();
+    }
+
+    @Override
+    public void mergeDictionaries(int column) {
+        if (!sides.isBuild(column)) {
+            probe.mergeDictionaries(sides.local(column));
+        }
+    }
+
+    @Override
+    public Reader reader() {
+        return new Probing();
+    }
+
+    private final class Probing implements Reader, Worker {
+        private final Reader source = probe.reader();
+        private final Evaluator searching = new ExprCompiler().compile(search);
+        private final @Nullable Evaluator testing = sides.keys().rest().equals(Expr.TRUE)
+                ? null
+                : new ExprCompiler().compile(sides.keys().rest());
+        private final PairFrame pairs = new PairFrame(sides, build, probe);
+        private final boolean[] found = new boolean[EvaluationFrame.BLOCK];
+        private final long[] truth = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
+        private final int[] passed = new int[EvaluationFrame.BLOCK + Values.SLACK];
+        private @Nullable EvaluationFrame block;
+        private long[] groups = {};
+        private int morsel;
+        // The next row of the block, or of the build side, and how many of its matches it has had.
+        private int row;
+        private int matches;
+
+        @Override
+        public void open(int index) {
+            morsel = index;
+            block = null;
+            if (index < probeMorsels) {
+                source.open(index);
+            } else {
+                row = -1;
+            }
+        }
+
+        @Override
+        public void readAhead() {
+            if (morsel < probeMorsels) {
+                source.readAhead();
+            }
+        }
+
+        @Override
+        public void take(int index) {
+            open(index);
+            while (nextProbed() != null) {
+                run.checkpoint();
+            }
+        }
+
+        @Override
+        public @Nullable EvaluationFrame next() {
+            return morsel < probeMorsels ? nextProbed() : nextKept();
+        }
+
+        private @Nullable EvaluationFrame nextProbed() {
+            while (true) {
+                EvaluationFrame current = block;
+                if (current == null) {
+                    current = source.next();
+                    if (current == null) {
+                        probed.set(morsel, 1);
+                        return null;
+                    }
+                    groups = ((Ints) searching.evaluate(current)).values;
+                    Arrays.fill(found, false);
+                    block = current;
+                    row = 0;
+                    matches = 0;
+                }
+                EvaluationFrame rows;
+                if (row < current.rows()) {
+                    rows = pair(current);
+                } else {
+                    block = null;
+                    rows = sides.givesProbeAlone() ? alone(current, found, 0, current.rows(), pairs.probeRows) : null;
+                }
+                if (rows != null) {
+                    return rows;
+                }
+            }
+        }
+
+        private @Nullable EvaluationFrame pair(EvaluationFrame current) {
+            run.checkpoint();
+            int[] starts = table.starts;
+            int count = starts == null ? pairOnce(current.rows()) : pairAll(current.rows(), starts);
+            if (testing != null && count > 0) {
+                TrueRows.truth(testing.evaluate(pairs.show(current, true, starts != null, count)), truth);
+                count = Bitmaps.positions(truth, 0, Bitmaps.words(count), passed);
+                for (int i = 0; i < count; i++) {
+                    pairs.probeRows[i] = pairs.probeRows[passed[i]];
+                    pairs.buildRows[i] = pairs.buildRows[passed[i]];
+                }
+            }
+            for (int i = 0; sides.givesProbeAlone() && i < count; i++) {
+                found[pairs.probeRows[i]] = true;
+            }
+            for (int i = 0; matched.length > 0 && i < count; i++) {
+                // Writing only what changes avoids false sharing between the threads.
+                if (!matched[pairs.buildRows[i]]) {
+                    matched[pairs.buildRows[i]] = true;
+                }
+            }
+            return count > 0 && sides.kind().pairs() ? pairs.show(current, true, starts != null, count) : null;
+        }
+
+        private int pairOnce(int size) {
+            int[] probeRows = pairs.probeRows;
+            int count = 0;
+            for (int i = 0; i < size; i++) {
+                probeRows[count] = i;
+                count += (int) (~groups[i] >>> 63);
+            }
+            for (int i = 0; i < count; i++) {
+                pairs.buildRows[i] = table.rows[(int) groups[probeRows[i]]];
+            }
+            row = size;
+            return count;
+        }
+
+        private int pairAll(int size, int[] starts) {
+            int count = 0;
+            boolean onlyWhether = !sides.kind().pairs();
+            for (; row < size; row++, matches = 0) {
+                int group = (int) groups[row];
+                if (group < 0 || (onlyWhether && found[row])) {
+                    continue;
+                }
+                int from = starts[group] + matches;
+                int left = starts[group + 1] - from;
+                // A semi join without a further test needs only one match. Build rows are marked in order, so if a
+                // key's
+                // last row is marked, all are.
+                if (onlyWhether && testing == null && left > 0) {
+                    left = !sides.buildsLeft() ? 1 : matched[table.rows[from + left - 1]] ? 0 : left;
+                }
+                int taken = Math.min(left, EvaluationFrame.BLOCK - count);
+                for (int i = 0; i < taken; i++) {
+                    pairs.probeRows[count + i] = row;
+                    pairs.buildRows[count + i] = table.rows[from + i];
+                }
+                count += taken;
+                if (taken < left) {
+                    matches += taken;
+                    break;
+                }
+            }
+            return count;
+        }
+
+        private @Nullable EvaluationFrame alone(
+                @Nullable EvaluationFrame current, boolean[] outcomes, int from, int to, int[] rows) {
+            int ofMatched = sides.gives(true) ? 1 : 0;
+            int ofOthers = sides.gives(false) ? 1 : 0;
+            long[] marks = pairs.marks.resetWithin(to - from, 0, 1);
+            int count = 0;
+            for (int i = from; i < to; i++) {
+                rows[count] = i;
+                marks[count] = outcomes[i] ? 1 : 0;
+                count += outcomes[i] ? ofMatched : ofOthers;
+            }
+            return count == 0 ? null : pairs.show(current, current == null, false, count);
+        }
+
+        private @Nullable EvaluationFrame nextKept() {
+            int own = morsel;
+            if (row < 0) {
+                // Another reader may never finish its morsel, so this one probes it again and does not wait.
+                for (int index = 0; index < probeMorsels; index++) {
+                    if (probed.get(index) == 0) {
+                        take(index);
+                    }
+                }
+                morsel = own;
+                row = (own - probeMorsels) * STRETCH;
+            }
+            int end = (int) Math.min(matched.length, (own - probeMorsels + 1L) * STRETCH);
+            EvaluationFrame rows = null;
+            while (rows == null && row < end) {
+                run.checkpoint();
+                int from = row;
+                row = Math.min(end, from + EvaluationFrame.BLOCK);
+                rows = alone(null, matched, from, row, pairs.buildRows);
+            }
+            return rows;
+        }
+
+        @Override
+        public void close() {
+            source.close();
+        }
+    }
+}

@@ -1,8 +1,0 @@
-package dev.bitloom.query.internal.scan;
-
-/** How many rows of a row group meet a condition, as far as statistics tell. */
-enum StatisticsVerdict {
-    NONE,
-    SOME,
-    ALL
-}

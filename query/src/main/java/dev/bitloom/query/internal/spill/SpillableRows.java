@@ -1,0 +1,142 @@
+package dev.bitloom.query.internal.spill;
+
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Values;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Rows in pages of at most a block, in no order. Threads may add at once, and later read at once. */
+public final class SpillableRows {
+    private final RowStore store;
+    private List<Page> pages = new ArrayList<>();
+    private long rows;
+    private long bytes;
+
+    /** On the heap, or else at a place in the store's file. */
+    private record Page(@Nullable Batch batch, int rows, long size, long start, int length) {}
+
+    public SpillableRows(RowStore store) {
+        this.store = store;
+    }
+
+    public RowStore store() {
+        return store;
+    }
+
+    public synchronized int pages() {
+        return pages.size();
+    }
+
+    public synchronized long rows() {
+        return rows;
+    }
+
+    /** What the rows take when they are on the heap. */
+    public synchronized long bytes() {
+        return bytes;
+    }
+
+    /** Moves all rows to a new instance. */
+    public synchronized SpillableRows takeAll() {
+        SpillableRows all = new SpillableRows(store);
+        all.pages = pages;
+        all.rows = rows;
+        all.bytes = bytes;
+        pages = new ArrayList<>();
+        rows = 0;
+        bytes = 0;
+        return all;
+    }
+
+    /** Takes over the pages of other rows of the same store. */
+    public void append(SpillableRows other) {
+        other.takeAll().pages.forEach(this::add);
+    }
+
+    public void forEach(Consumer<Batch> action) {
+        Access access = new Access(store);
+        for (int i = 0; i < pages.size(); i++) {
+            action.accept(access.read(this, i));
+        }
+    }
+
+    private synchronized void add(Page page) {
+        pages.add(page);
+        rows += page.rows;
+        bytes += page.size;
+    }
+
+    /** Frees a page that will not be read again. A store of the same columns may use them for another. */
+    public synchronized void discard(int index, RowStore heir) {
+        Page page = pages.set(index, new Page(null, 0, 0, 0, 0));
+        if (page.batch != null) {
+            store.give(page.size);
+            heir.recycle(page.batch);
+        }
+    }
+
+    /** All rows in one batch. */
+    public Batch gather() {
+        if (rows > Integer.MAX_VALUE >> 1) {
+            throw new BitloomException(BitloomException.Kind.LIMIT, "More than a billion rows are needed at once.");
+        }
+        Values[] all = store.newColumns();
+        Access access = new Access(store);
+        for (int i = 0; i < pages.size(); i++) {
+            Batch page = access.read(this, i);
+            for (int column = 0; column < all.length; column++) {
+                all[column].reserve((int) rows);
+                if (i == 0 && all[column] instanceof Bytes text) {
+                    text.reserveBytes(Math.min(bytes, ((Bytes) page.column(column)).used * rows / page.rows() * 9 / 8));
+                }
+                all[column].append(page.column(column), 0, page.rows());
+            }
+        }
+        return new Batch((int) rows, all);
+    }
+
+    /** One thread's means to write and read the pages of a store. */
+    public static final class Access {
+        private final RowStore store;
+        private final SpillCodec codec = new SpillCodec();
+        private final Values[] columns;
+
+        public Access(RowStore store) {
+            this.store = store;
+            columns = store.newColumns();
+        }
+
+        /** Adds a page whose columns own their data. Returns whether those very columns were kept, and not a copy. */
+        public boolean write(SpillableRows spillable, Batch page) {
+            long size = page.sizeInBytes();
+            if (store.take(size)) {
+                spillable.add(new Page(page, page.rows(), size, 0, 0));
+                return true;
+            }
+            ByteBuffer bytes = codec.write(page);
+            int length = bytes.remaining();
+            spillable.add(new Page(
+                    null, page.rows(), Math.min(size, 2L * length), store.file().append(bytes), length));
+            return false;
+        }
+
+        /** A page, which must not be changed and is valid until the next call. */
+        public Batch read(SpillableRows spillable, int index) {
+            store.run.checkpoint();
+            Page page = spillable.pages.get(index);
+            if (page.batch != null) {
+                return page.batch;
+            }
+            store.file().read(page.start, codec.room(page.length));
+            for (Values column : columns) {
+                codec.read(column);
+            }
+            return new Batch(page.rows, columns);
+        }
+    }
+}
