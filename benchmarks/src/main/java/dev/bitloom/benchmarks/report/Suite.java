@@ -134,6 +134,7 @@ public final class Suite {
                 Statement setUp = duck.createStatement();
                 Comparison comparison = new Comparison(Settings.defaults(), duck)) {
             setUp.execute("SET memory_limit = '" + (Runtime.getRuntime().maxMemory() >> 20) + "MiB'");
+            setUp.execute("SET parquet_metadata_cache = true");
             setUp.execute("SET temp_directory = " + DuckDbFiles.literal(out.resolve("spill")));
             setUp.execute("CREATE VIEW lineitem AS FROM " + DuckDbFiles.literal(lineitem));
             comparison.attach("lineitem", lineitem);

@@ -45,6 +45,7 @@ public final class Comparison implements AutoCloseable {
     private final Peer peer;
     private final int threads;
     private final List<Report.TableSize> tables = new ArrayList<>();
+    private long textsSent;
     // Written so that reading the values cannot be optimised away.
     @SuppressWarnings("unused")
     private @Nullable Object lastValue;
@@ -206,7 +207,16 @@ public final class Comparison implements AutoCloseable {
                 List.copyOf(peer.forms().keySet()).get(best - 1));
     }
 
-    private long time(Connection engine, String sql) throws SQLException {
+    /**
+     * The query behind a numbered comment. Bitloom keeps plans by their text and DuckDB plans every statement anew, so
+     * only a text that neither has seen makes both parse and plan inside the timed span.
+     */
+    String unseenText(String sql) {
+        return "/* run " + ++textsSent + " */ " + sql;
+    }
+
+    private long time(Connection engine, String query) throws SQLException {
+        String sql = unseenText(query);
         long start = System.nanoTime();
         try (Statement statement = engine.createStatement();
                 ResultSet rows = statement.executeQuery(sql)) {

@@ -54,6 +54,8 @@ final class DuckDbPeer implements Peer {
                         "temp_directory", folder.resolve(form + ".tmp").toString());
                 String file = form.equals(FILE) ? folder.resolve("peer.duckdb").toString() : "";
                 forms.put(form, DriverManager.getConnection("jdbc:duckdb:" + file, settings));
+                // Bitloom keeps the footers of unchanged Parquet files, which DuckDB does only when asked.
+                execute(form, "SET parquet_metadata_cache = true");
                 if (number(form, "SELECT count(*) FROM duckdb_settings() WHERE name = 'TimeZone'") > 0) {
                     execute(form, "SET TimeZone = 'UTC'");
                 }
@@ -80,24 +82,47 @@ final class DuckDbPeer implements Peer {
                     "Table " + SqlScript.name(name)
                             + " cannot be attached in DuckDB, which reads Parquet files or CSV files. Leave out --attach to load it.");
         }
+        String query = parquet ? select("read_parquet", files) : selectCsv(files);
         for (String form : forms.keySet()) {
-            execute(
-                    form,
-                    "CREATE VIEW " + SqlScript.name(name) + " AS "
-                            + select(parquet ? "read_parquet" : "read_csv", files));
+            execute(form, "CREATE VIEW " + SqlScript.name(name) + " AS " + query);
         }
     }
 
+    /**
+     * Bitloom detects the dialect and types of a CSV file once, so DuckDB's view spells out what its own sniffer found.
+     * DuckDB cannot be told a layout for each of several files, and detects those in every query.
+     */
+    private String selectCsv(List<Path> files) throws SQLException {
+        String detecting = select("read_csv", files);
+        if (files.size() > 1) {
+            return detecting;
+        }
+        String file = literal(files.getFirst());
+        try (Statement statement = connection(MEMORY).createStatement();
+                ResultSet sniffed = statement.executeQuery("SELECT Prompt FROM sniff_csv(" + file + ")")) {
+            String call = sniffed.next() ? sniffed.getString(1) : "";
+            String fixed = call.replaceFirst("(?s).*?(, auto_detect=false.*\\));?\\s*", "$1");
+            String query = "SELECT * FROM read_csv(" + file + fixed;
+            statement.execute("DESCRIBE " + query);
+            return query;
+        } catch (SQLException unusable) {
+            // The sniffer does not quote every name in the call that it suggests.
+            return detecting;
+        }
+    }
+
+    private static String literal(Path file) {
+        return SqlScript.literal(file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]"));
+    }
+
     private static String select(String reader, List<Path> files) {
-        String list = files.stream()
-                .map(file -> SqlScript.literal(file.toAbsolutePath().toString().replaceAll("[*?\\[]", "[$0]")))
-                .collect(Collectors.joining(", "));
+        String list = files.stream().map(DuckDbPeer::literal).collect(Collectors.joining(", "));
         return "SELECT * FROM " + reader + "([" + list + "], union_by_name = " + (files.size() > 1) + ")";
     }
 
     @Override
     public Loaded load(String name, List<Path> files, Table table) throws SQLException {
-        String memory = "SELECT sum(memory_usage_bytes) FROM duckdb_memory() WHERE tag <> 'EXTERNAL_FILE_CACHE'";
+        String memory = "SELECT sum(memory_usage_bytes) FROM duckdb_memory() WHERE tag NOT LIKE '%CACHE'";
         String disk = "SELECT sum(used_blocks * block_size) FROM pragma_database_size()";
         long memoryBefore = number(MEMORY, memory);
         long diskBefore = number(FILE, disk);
