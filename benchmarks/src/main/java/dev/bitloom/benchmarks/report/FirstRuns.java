@@ -1,6 +1,7 @@
 package dev.bitloom.benchmarks.report;
 
 import dev.bitloom.internal.compare.NamedQuery;
+import dev.bitloom.internal.compare.Speedup;
 import dev.bitloom.internal.text.SqlScript;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -69,21 +70,24 @@ public final class FirstRuns {
         }
         StringBuilder rows =
                 new StringBuilder("| Statement | Bitloom, ms | DuckDB, ms | Ratio |\n| --- | ---: | ---: | ---: |\n");
-        List<Double> ratios = new ArrayList<>();
+        List<double[]> times = new ArrayList<>();
         for (int i = 0; i < statements.size(); i++) {
             double own = Scaling.median(millis[0][i]);
             double peer = Scaling.median(millis[1][i]);
             rows.append(Pages.format(
                     "| `%s` | %.1f | %.1f | %.2f× |", statements.get(i).name(), own, peer, peer / own));
-            ratios.addAll(i < tables.size() ? List.of() : List.of(peer / own));
+            if (i >= tables.size()) {
+                times.add(new double[] {own, peer});
+            }
         }
-        return Pages.format(
-                        "First runs, medians of %d JVMs: geometric mean of the queries %.2f×, of the first 15 %.2f×, worst %.2f×.\n",
-                        JVMS,
-                        Pages.geometricMean(ratios),
-                        Pages.geometricMean(ratios.subList(0, Math.min(15, ratios.size()))),
-                        ratios.stream().min(Double::compare).orElse(Double.NaN))
-                + rows;
+        SpeedupTable table = new SpeedupTable("First runs")
+                .row("all queries", speedup(times))
+                .row("the first 15", speedup(times.subList(0, Math.min(15, times.size()))));
+        return Pages.format("Medians of %d JVMs.\n", JVMS) + table + "\n" + rows;
+    }
+
+    private static Speedup speedup(List<double[]> times) {
+        return Speedup.of(times, pair -> pair[0], pair -> pair[1]);
     }
 
     private static List<String> process(String url, List<NamedQuery> statements)

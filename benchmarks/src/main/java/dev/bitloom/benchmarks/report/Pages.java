@@ -2,7 +2,7 @@ package dev.bitloom.benchmarks.report;
 
 import dev.bitloom.internal.compare.NamedQuery;
 import dev.bitloom.internal.compare.Report;
-import java.util.ArrayList;
+import dev.bitloom.internal.compare.Speedup;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,51 +19,32 @@ final class Pages {
         return String.format(Locale.ROOT, pattern, values) + "\n";
     }
 
-    static double geometricMean(List<Double> ratios) {
-        return Math.exp(ratios.stream().mapToDouble(Math::log).average().orElse(Double.NaN));
-    }
-
-    private static StringBuilder method(Report report) {
-        return new StringBuilder(format(
+    private static String method(Report report) {
+        return format(
                 "%s; %s; %d threads; medians of %d runs.\n",
-                report.platform(), report.peer(), report.threads(), report.runs()));
+                report.platform(), report.peer(), report.threads(), report.runs());
     }
 
     static String workloads(Report report, Map<String, List<NamedQuery>> workloads) {
-        StringBuilder text =
-                method(report).append("| Workload | Geometric mean | Worst | Best |\n| --- | ---: | ---: | ---: |\n");
-        workloads.forEach((name, queries) -> {
-            List<Double> ratios = report.measured().stream()
-                    .filter(each -> queries.contains(each.query()))
-                    .map(Report.Measured::ratio)
-                    .sorted()
-                    .toList();
-            if (!ratios.isEmpty()) {
-                text.append(format(
-                        "| `%s.sql` | %.2f× | %.2f× | %.2f× |",
-                        name, geometricMean(ratios), ratios.getFirst(), ratios.getLast()));
-            }
-        });
-        return text.toString();
+        SpeedupTable table = new SpeedupTable("Workload");
+        workloads.forEach((name, queries) -> table.row("`" + name + "`", speedup(report, queries)));
+        if (workloads.size() > 1) {
+            table.row("all", report.speedup());
+        }
+        return method(report) + table;
     }
 
-    static String classes(Report report, List<NamedQuery> shared) {
-        StringBuilder text = method(report);
-        text.append("| Class | Flights and `lineitem` | With `events` |\n| --- | --- | --- |\n");
-        List<String> classes = new ArrayList<>(report.meansByCategory().keySet());
-        classes.add("all");
-        for (String category : classes) {
-            List<Double> core = new ArrayList<>();
-            List<Double> every = new ArrayList<>();
-            for (Report.Measured each : report.measured()) {
-                if (category.equals("all") || category.equals(each.query().category())) {
-                    every.add(each.ratio());
-                    core.addAll(shared.contains(each.query()) ? List.of(each.ratio()) : List.of());
-                }
-            }
-            text.append(format("| %s | %.1f× | %.1f× |", category, geometricMean(core), geometricMean(every)));
-        }
-        return text.toString();
+    static String classes(Report report, List<NamedQuery> withoutEvents) {
+        SpeedupTable table = new SpeedupTable("Class");
+        report.speedupsByCategory().forEach(table::row);
+        table.row("all", report.speedup()).row("all without `events`", speedup(report, withoutEvents));
+        return method(report) + table;
+    }
+
+    private static Speedup speedup(Report report, List<NamedQuery> queries) {
+        return Speedup.of(report.measured().stream()
+                .filter(each -> queries.contains(each.query()))
+                .toList());
     }
 
     static String tables(Report report) {

@@ -4,6 +4,7 @@ import dev.bitloom.Bitloom;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.compare.NamedQuery;
+import dev.bitloom.internal.compare.Speedup;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Settings;
@@ -11,7 +12,6 @@ import dev.bitloom.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -56,18 +56,8 @@ final class Scaling {
         return (System.nanoTime() - start) / 1e6;
     }
 
-    private static String summary(String measure, List<Double> ratios) {
-        return Pages.format(
-                "| %s | %.2f× | %.2f× to %.2f× |",
-                measure, Pages.geometricMean(ratios), Collections.min(ratios), Collections.max(ratios));
-    }
-
     private static String item(NamedQuery query, double ratio) {
         return Pages.format("`%s` %.2f×", query.name(), ratio).strip();
-    }
-
-    private static String heading() {
-        return "| Measure | Geometric mean | Range |\n| --- | --- | --- |\n";
     }
 
     static String threadsAndMapping(Map<String, Path> tables, List<NamedQuery> queries, Path folder) {
@@ -81,30 +71,32 @@ final class Scaling {
                 LoomFile.write(table, file, WriteOptions.defaults().withOverwrite(true));
                 mapped.load(name, file);
             });
-            List<Double> threads = new ArrayList<>();
-            List<Double> mapping = new ArrayList<>();
+            List<double[]> longer = new ArrayList<>();
             StringJoiner each = new StringJoiner(", ", "\nOn two threads: ", ".\n");
             double[][] medians = measure(queries, List.of(one, two, mapped));
             for (int i = 0; i < queries.size(); i++) {
                 double[] times = medians[i];
                 if (times[0] > 10) {
-                    threads.add(times[0] / times[1]);
-                    each.add(item(queries.get(i), threads.getLast()));
+                    longer.add(times);
+                    each.add(item(queries.get(i), times[0] / times[1]));
                 }
-                mapping.add(times[2] / times[1]);
             }
-            return heading()
-                    + summary("Speed on two threads against one, queries over 10 ms", threads)
-                    + summary("The same for a loop of independent additions, which shares nothing", plainLoop())
-                    + summary("Time on a mapped `.loom` file against a loaded table", mapping)
-                    + each;
+            SpeedupTable table = new SpeedupTable("Speed")
+                    .row(
+                            "On two threads against one, queries over 10 ms",
+                            Speedup.of(longer, times -> times[1], times -> times[0]))
+                    .row("On two threads against one, a loop of additions that shares nothing", plainLoop())
+                    .row(
+                            "On a mapped `.loom` file against a loaded table",
+                            Speedup.of(List.of(medians), times -> times[2], times -> times[1]));
+            return table.toString() + each;
         }
     }
 
     /** What the machine itself gains from a second thread, which is little where two cores share their units. */
-    private static List<Double> plainLoop() {
+    private static Speedup plainLoop() {
         long[][] numbers = new long[2][1024];
-        List<Double> ratios = new ArrayList<>();
+        List<double[]> runs = new ArrayList<>();
         for (int run = 0; run < 3 + RUNS; run++) {
             double[] times = new double[2];
             for (int threads = 1; threads <= 2; threads++) {
@@ -112,9 +104,9 @@ final class Scaling {
                 WorkerPool.forEach(threads, 2, i -> addMany(numbers[i]));
                 times[threads - 1] = (double) (System.nanoTime() - start);
             }
-            ratios.add(times[0] / times[1]);
+            runs.add(times);
         }
-        return ratios.subList(3, ratios.size());
+        return Speedup.of(runs.subList(3, runs.size()), times -> times[1], times -> times[0]);
     }
 
     private static void addMany(long[] numbers) {
@@ -131,13 +123,13 @@ final class Scaling {
             double factor = (double) many.load("lineitem", large).rowCount()
                     / few.load("lineitem", small).rowCount();
             double[][] medians = measure(queries, List.of(few, many));
-            List<Double> ratios = new ArrayList<>();
             StringJoiner each = new StringJoiner(", ", "\n", ".\n");
-            for (double[] times : medians) {
-                ratios.add(times[1] / times[0] / factor);
-                each.add(item(queries.get(ratios.size() - 1), ratios.getLast()));
+            for (int i = 0; i < medians.length; i++) {
+                each.add(item(queries.get(i), medians[i][0] * factor / medians[i][1]));
             }
-            return heading() + summary("Time per row at scale factor 10 against 1", ratios) + each;
+            Speedup perRow = Speedup.of(List.of(medians), times -> times[1], times -> times[0] * factor);
+            SpeedupTable table = new SpeedupTable("Speed").row("Per row, at scale factor 10 against 1", perRow);
+            return table.toString() + each;
         }
     }
 }

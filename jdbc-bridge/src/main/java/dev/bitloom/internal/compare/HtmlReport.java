@@ -20,7 +20,7 @@ public final class HtmlReport {
             h1 { margin-bottom: 0; } h2 { margin: 2.2rem 0 .3rem; } p { margin: .3rem 0 .8rem; }
             .means { display: flex; flex-wrap: wrap; gap: .8rem; margin-top: 1.2rem; }
             .means div { border: 1px solid var(--rule); border-radius: 6px; padding: .5rem 1.1rem; }
-            .means b { display: block; font-size: 1.7rem; }
+            .means b { display: block; font-size: 1.7rem; } .means small { display: block; }
             .chart { display: grid; grid-template-columns: fit-content(40%) 1fr max-content; gap: 0 .8rem; }
             .chart > span { overflow-wrap: anywhere; } .chart > span:nth-child(3n) { text-align: right; }
             .track { position: relative; } .track i { position: absolute; top: 4px; bottom: 4px; min-width: 2px; }
@@ -72,17 +72,17 @@ public final class HtmlReport {
 
     private void speed(Report report) {
         page.append("<div class=\"means\">");
-        TextReport.means(report).forEach((category, mean) -> {
+        TextReport.speedups(report).forEach((category, speedup) -> {
             page.append("<div>");
-            element("b", TextReport.ratio(mean))
-                    .append(Printable.html(category))
-                    .append("</div>");
+            element("b", TextReport.ratio(speedup.geometricMean())).append(Printable.html(category));
+            element("small", TextReport.ratio(speedup.totalRatio()) + " in total time");
+            element("small", TextReport.losses(speedup) + " lost").append("</div>");
         });
         page.append("</div>\n");
         element("h2", "Speed");
         element(
                 "p",
-                "The ratio of the medians, on a logarithmic scale. Bitloom is faster to the right of the line. The figures above are geometric means.");
+                "The ratio of the medians, on a logarithmic scale. Bitloom is faster to the right of the line. The large figures above are geometric means.");
         double[] logs = report.measured().stream()
                 .mapToDouble(each -> Math.log(each.ratio()))
                 .sorted()

@@ -2,6 +2,7 @@ package dev.bitloom.internal.compare;
 
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Version;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,6 +32,10 @@ public final class JsonReport {
                   "agrees": %s,
                   "geometric_mean": %s,
                   "geometric_mean_by_class": {%s},
+                  "total_time_ratio": %s,
+                  "total_time_ratio_by_class": {%s},
+                  "losses": %s,
+                  "losses_by_class": {%s},
                   "tables": %s,
                   "queries": %s
                 }
@@ -41,12 +46,20 @@ public final class JsonReport {
                         report.threads(),
                         report.runs(),
                         report.failed().isEmpty(),
-                        known(report.mean()),
-                        report.meansByCategory().entrySet().stream()
-                                .map(mean -> Printable.json(mean.getKey()) + ": " + mean.getValue())
-                                .collect(Collectors.joining(", ")),
+                        known(report.speedup().geometricMean()),
+                        byClass(report, Speedup::geometricMean),
+                        known(report.speedup().totalRatio()),
+                        byClass(report, Speedup::totalRatio),
+                        report.speedup().losses(),
+                        byClass(report, Speedup::losses),
                         array(report.tables().stream().map(JsonReport::table)),
                         array(Stream.concat(measured, failed)));
+    }
+
+    private static String byClass(Report report, Function<Speedup, Number> figure) {
+        return report.speedupsByCategory().entrySet().stream()
+                .map(each -> Printable.json(each.getKey()) + ": " + figure.apply(each.getValue()))
+                .collect(Collectors.joining(", "));
     }
 
     private static String array(Stream<String> items) {

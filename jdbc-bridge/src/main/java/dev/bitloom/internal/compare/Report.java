@@ -57,24 +57,17 @@ public record Report(
         return peer.split(" ", 2)[0];
     }
 
-    /** The geometric mean of all ratios, or NaN if there are none. */
-    public double mean() {
-        return mean(measured);
+    /** The summary of all queries that were timed. */
+    public Speedup speedup() {
+        return Speedup.of(measured);
     }
 
-    /** The geometric mean of the ratios of each class, in the order of the workload. */
-    public Map<String, Double> meansByCategory() {
+    /** The summary of each class, in the order of the workload. */
+    public Map<String, Speedup> speedupsByCategory() {
         return measured.stream()
                 .collect(Collectors.groupingBy(
                         each -> each.query().category(),
                         LinkedHashMap::new,
-                        Collectors.collectingAndThen(Collectors.toList(), Report::mean)));
-    }
-
-    private static double mean(List<Measured> some) {
-        return Math.exp(some.stream()
-                .mapToDouble(each -> Math.log(each.ratio()))
-                .average()
-                .orElse(Double.NaN));
+                        Collectors.collectingAndThen(Collectors.toList(), Speedup::of)));
     }
 }

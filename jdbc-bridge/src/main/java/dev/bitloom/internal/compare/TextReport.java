@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -40,9 +41,9 @@ public final class TextReport {
         }
         lines.accept("");
         if (!report.measured().isEmpty()) {
-            StringJoiner means = new StringJoiner(", ", "Geometric mean of the ratios: ", "");
-            means(report).forEach((category, mean) -> means.add(category + " " + ratio(mean)));
-            lines.accept(means.toString());
+            lines.accept(summary(report, "Geometric mean of the ratios", each -> ratio(each.geometricMean())));
+            lines.accept(summary(report, "Ratio of the total times", each -> ratio(each.totalRatio())));
+            lines.accept(summary(report, "Losses", TextReport::losses));
         }
         for (Report.Failed failed : report.failed()) {
             lines.accept("FAILED " + failed.query().name());
@@ -125,21 +126,30 @@ public final class TextReport {
                 .known();
     }
 
-    static Map<String, Double> means(Report report) {
-        Map<String, Double> means = new LinkedHashMap<>(report.meansByCategory());
-        if (means.keySet().equals(Set.of(NamedQuery.UNCLASSED))) {
-            means.clear();
+    private static String summary(Report report, String title, Function<Speedup, String> figure) {
+        StringJoiner line = new StringJoiner(", ", title + ": ", "");
+        speedups(report).forEach((category, speedup) -> line.add(category + " " + figure.apply(speedup)));
+        return line.toString();
+    }
+
+    /** The summary of each class, if the workload names any, and then of all queries. */
+    static Map<String, Speedup> speedups(Report report) {
+        Map<String, Speedup> speedups = new LinkedHashMap<>(report.speedupsByCategory());
+        if (speedups.keySet().equals(Set.of(NamedQuery.UNCLASSED))) {
+            speedups.clear();
         }
-        if (!report.measured().isEmpty()) {
-            means.put("all queries", report.mean());
-        }
-        return means;
+        speedups.put("all queries", report.speedup());
+        return speedups;
+    }
+
+    static String losses(Speedup speedup) {
+        return speedup.losses() + " of " + speedup.queries();
     }
 
     static String method(Report report) {
         return "Medians of " + Quantities.count(report.runs(), "run") + " on "
                 + Quantities.count(report.threads(), "thread") + "; " + report.platform()
-                + ". A ratio above 1 means that Bitloom is faster.";
+                + ". Both engines parse and plan in every run. A ratio above 1 means that Bitloom is faster.";
     }
 
     static String verdict(Report report) {
