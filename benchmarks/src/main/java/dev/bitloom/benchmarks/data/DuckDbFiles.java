@@ -68,7 +68,7 @@ CREATE TABLE orders (o_orderkey BIGINT, o_custkey BIGINT, o_orderstatus VARCHAR,
         }
     }
 
-    private static void run(String... statements) throws SQLException {
+    static void run(String... statements) throws SQLException {
         try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
                 Statement statement = duck.createStatement()) {
             for (String sql : statements) {

@@ -51,13 +51,13 @@ public final class Suite {
     private final Path out;
     private final SuiteInputs inputs;
 
-    private Suite(Path root, Path material) throws IOException {
+    private Suite(Path root, Path corpus) throws IOException {
         this.root = root;
         out = Files.createDirectories(root.resolve("benchmarks/target/report"));
-        inputs = new SuiteInputs(root, material);
+        inputs = new SuiteInputs(root, corpus);
     }
 
-    /** Arguments: the checkout, the folder with the workloads and the flights, and the parts to run. */
+    /** Arguments: the checkout, a folder that may hold real data, and the parts to run. */
     public static void main(String[] arguments) throws IOException, SQLException, InterruptedException {
         List<String> parts = List.of(arguments).subList(2, arguments.length);
         if (!PARTS.containsAll(parts)) {
@@ -66,7 +66,8 @@ public final class Suite {
         }
         Suite suite = new Suite(Path.of(arguments[0]), Path.of(arguments[1]));
         for (String part : parts) {
-            String text = suite.run(part);
+            String figures = suite.run(part);
+            String text = suite.inputs.takeNotes() + figures;
             Files.writeString(suite.out.resolve(part + ".md"), text);
             System.out.println(text);
         }
