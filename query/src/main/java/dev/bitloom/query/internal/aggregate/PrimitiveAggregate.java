@@ -56,8 +56,8 @@ public record PrimitiveAggregate(
     }
 
     /**
-     * Whether the last argument is the row's position. It is bound as 0, or as null for a row that is left out, and whoever
-     * gives the rows out of order adds their numbers.
+     * Whether the last argument is the row's position. Binding makes that argument 0, or null for a row that is left
+     * out. The operator that runs the aggregate adds each row's number to it.
      */
     public boolean isOrdered() {
         return !order.isEmpty();

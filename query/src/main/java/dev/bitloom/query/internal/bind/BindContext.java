@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** What a query sees beside its own FROM: the WITH names around it, innermost first, and the query that it is part of. */
 record BindContext(
         Binder statement, @Nullable Names names, @Nullable Correlation outer) {
-    /** A definition sees what was in sight where it stands. */
+    /** One WITH name. Its query sees the names that are defined before it. */
     static final class Names {
         final Statement.Definition definition;
         final BindContext before;

@@ -38,10 +38,11 @@ final class ExprBinder {
     private final Binder statement;
     private final BindContext around;
     private final Map<String, SyntaxNode.Window> windows;
-    // A subquery that is written twice is one, so that it can be both a key and an item.
+    // A subquery that is written twice is bound once, so that one in the select list can match one in GROUP BY.
     private final Map<SyntaxNode, Expr> subqueries = new HashMap<>();
     private final Map<String, Aliased> aliases = new HashMap<>();
-    // Set within HAVING, the one clause where an alias hides a column, unless that column is a key.
+    // The grouping keys, while HAVING is bound. Only there does an alias hide a column of the same name, unless that
+    // column is a key.
     private @Nullable List<Expr> keys;
     private @Nullable ConstantKeys constantKeys;
     private @Nullable String withoutAggregates;

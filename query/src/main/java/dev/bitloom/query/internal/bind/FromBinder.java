@@ -156,7 +156,9 @@ final class FromBinder {
         return names;
     }
 
-    /** Makes one entry of each pair, in the place of the left one, and returns that they are equal. */
+    /**
+     * Merges each pair of USING columns into one entry, in the place of the left one, and returns the join's condition.
+     */
     private static Expr using(JoinKind kind, List<String> names, List<Scope.Entry> entries, int own) {
         Scope left = new Scope(List.copyOf(entries.subList(0, own)), Map.of());
         Scope right = new Scope(List.copyOf(entries.subList(own, entries.size())), Map.of());

@@ -40,7 +40,8 @@ final class SelectBinder {
     // The select list, followed by the sort keys that are not in it.
     private final List<Expr> items = new ArrayList<>();
     private final BitSet aggregated = new BitSet();
-    // The items that name no column, or are windows. One that only folds to a constant is still a key of GROUP BY ALL.
+    // The items that name no column, or are windows. GROUP BY ALL leaves these out, but takes an item that names a
+    // column and merely folds to a constant.
     private final BitSet literal = new BitSet();
     private final Map<String, Integer> aliases = new HashMap<>();
     private boolean windowed;

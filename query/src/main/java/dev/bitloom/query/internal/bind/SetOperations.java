@@ -92,7 +92,7 @@ final class SetOperations {
         }
     }
 
-    /** Text takes in any other type. */
+    /** If one part has text, the values of the others are cast to text. */
     private static DataType common(String construct, List<DataType> types) {
         List<DataType> distinct = types.stream().distinct().toList();
         return distinct.size() == 1 || distinct.contains(DataType.STRING)

@@ -71,7 +71,7 @@ final class PlanOpener {
         return open(plan, needed, Long.MAX_VALUE);
     }
 
-    /** Only the needed columns may be read from the result, and only its first rows. */
+    /** Only the needed columns will be read from the result, and at most {@code first} rows. */
     private Relation open(Plan given, BitSet needed, long first) {
         Plan plan = optimizer.rewrite(given, needed);
         run.checkpoint();

@@ -29,7 +29,8 @@ public record JoinKeys(List<Expr> left, List<Expr> right, BitSet withNulls, Expr
             } else if (Conjuncts.within(term, 0, width)
                     && !term.fails()
                     && !term.columns().isEmpty()) {
-                // As a key, a term about one side is tested once for a row and not for each of its matches.
+                // A term that reads only the left side becomes a key that must be true, so it is computed once for each
+                // row and not for each match.
                 left.add(term);
                 right.add(Expr.TRUE);
             } else {

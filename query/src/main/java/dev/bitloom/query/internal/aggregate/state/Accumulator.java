@@ -18,7 +18,7 @@ public abstract class Accumulator {
 
     public abstract long sizeInBytes();
 
-    /** Whether no row of which this is known could change group 0. */
+    /** Whether no row within these statistics could change the state of group 0, so that they need not be read. */
     public boolean isUnmovedBy(ChunkStatistics known) {
         return known.onlyNulls();
     }

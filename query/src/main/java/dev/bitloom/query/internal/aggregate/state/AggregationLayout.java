@@ -31,7 +31,7 @@ public final class AggregationLayout {
         stateOfCall = new int[calls.size()];
         Map<Expr, Integer> positions = new HashMap<>();
         for (int i = 0; i < stateOfCall.length; i++) {
-            // Facts take a pass over the statistics, and a sum has no use for them.
+            // Finding an argument's range takes a pass over the statistics, and a sum has no use for it.
             ValueProperties argument = PrimitiveAggregate.in(calls.get(i)).kind() == PrimitiveAggregate.Kind.SUM
                     ? ValueProperties.unknown(calls.get(i).argument(0).type())
                     : ValueProperties.of(calls.get(i).argument(0), columns);
@@ -46,7 +46,9 @@ public final class AggregationLayout {
         }
     }
 
-    /** Counts of what cannot be null are all the count of rows, and every group has a row. */
+    /**
+     * A count of values that cannot be null is the count of rows. With keys, every group is known to have such a value.
+     */
     private Expr simplified(Expr call, ValueProperties argument) {
         PrimitiveAggregate.Kind kind = PrimitiveAggregate.in(call).kind();
         if (kind != PrimitiveAggregate.Kind.COUNT && kind != PrimitiveAggregate.Kind.ANY) {

@@ -65,7 +65,7 @@ public final class BlockGroupIds {
         return sums;
     }
 
-    /** The values, with another wherever a column is null. Valid until the next call. */
+    /** The values, with a substitute in each row where a column is null. Valid until the next call. */
     long[] filled(long[] values, Values column, long otherwise) {
         if (!column.hasNulls) {
             return values;

@@ -128,7 +128,7 @@ final class DistinctSketch extends Accumulator {
     public void finish(int[] groups, Values out) {
         for (int i = 0; i < out.size; i++) {
             byte[] ranks = registers[groups[i]];
-            // So few entries are estimated as their number.
+            // With so few entries the estimate is simply their number.
             ((Ints) out).values[i] = ranks != null
                     ? estimate(ranks)
                     : Math.ceilDiv(Long.SIZE - Long.numberOfLeadingZeros(entries[groups[i]]), ENTRY_BITS);

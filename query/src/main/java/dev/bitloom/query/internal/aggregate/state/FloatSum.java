@@ -36,7 +36,9 @@ final class FloatSum extends Accumulator {
         }
     }
 
-    /** Up to a third of the rows are gathered sooner than all are decoded and the others dropped. */
+    /**
+     * If at most a third of the rows are selected, gathering them is quicker than decoding all and dropping the others.
+     */
     @Override
     public boolean addPacked(EncodedSelection rows) {
         if (!(rows.chunk instanceof FloatChunk) || rows.count > rows.chunk.rows() / 3) {

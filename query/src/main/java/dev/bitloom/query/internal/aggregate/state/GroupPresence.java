@@ -5,7 +5,7 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import java.util.Arrays;
 
-/** Notes which groups have a row. Without {@code tracking} it stands for the knowledge that all of them do. */
+/** Notes which groups have a row. Without {@code tracking} it stores nothing, and answers that every group has one. */
 final class GroupPresence extends Accumulator {
     private final boolean tracking;
     private long[] bits = {};

@@ -20,7 +20,8 @@ public final class GroupTable {
     private final AggregationLayout grouping;
     private final Accumulator[] accumulators;
     private final BlockGroupIds groups = new BlockGroupIds();
-    // Which slots of an array are groups: a count of rows if there is one, else one more accumulator.
+    // Tells which slots of an array are occupied. It is the count of rows if the query has one, and else an extra
+    // accumulator.
     private final @Nullable Accumulator census;
     private int capacity;
     // Set once the first group has been merged into another table.
@@ -122,7 +123,7 @@ public final class GroupTable {
 
     /** Adds all groups of another table. */
     public void absorb(GroupTable other, Runnable checkpoint) {
-        // Two arrays of bare keys are two sets of bits.
+        // Two arrays without aggregates only say which keys occur, so merging them is a union of bits.
         if (grouping.states().isEmpty()
                 && census instanceof GroupPresence mine
                 && other.census instanceof GroupPresence theirs) {

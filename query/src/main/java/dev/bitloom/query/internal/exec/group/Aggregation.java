@@ -44,7 +44,7 @@ public final class Aggregation {
     }
 
     private static Relation bySets(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
-        // Calls fall into sets by the arguments whose duplicates they bring together; those that have none are one set.
+        // DISTINCT aggregates of the same arguments can share a grouping. All other aggregates form one more set.
         Map<List<Expr>, List<Expr>> sets = new LinkedHashMap<>();
         for (Expr call : calls) {
             sets.computeIfAbsent(DistinctSteps.groupedBy(call), _ -> new ArrayList<>())
@@ -98,7 +98,10 @@ public final class Aggregation {
         return new HeldRows(new StoredRows(spillable, carried), groups::facts, spillable.store()::close);
     }
 
-    /** Runs each set by itself, with nulls for the others' results, and groups once more to bring them together. */
+    /**
+     * Computes each set of aggregates by itself, with nulls for the others' results, and groups once more to merge the
+     * rows.
+     */
     private static Relation joined(
             Relation input, List<Expr> keys, List<Expr> calls, Collection<List<Expr>> sets, QueryRun run) {
         List<Relation> parts = new ArrayList<>();

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The groups of some hashes before they are put together: groups of several tables, and rows that wait. */
+/**
+ * One hash partition of a grouping before it is finished. It holds partial groups from several threads' tables, and
+ * rows that have not been aggregated yet.
+ */
 public final class GroupPart {
     private final PartitionedGroups all;
     private final SpillableRows rows;
@@ -97,7 +100,7 @@ public final class GroupPart {
         return known;
     }
 
-    /** No fewer than its groups. */
+    /** An upper bound on the number of its groups. */
     public long size() {
         long size = rows.rows() + (early == null ? 0 : early.limit());
         for (Partial partial : partials) {

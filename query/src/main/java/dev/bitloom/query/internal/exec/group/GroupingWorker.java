@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's part of a grouping. Without keys, statistics or packed values may spare it the decoding. */
+/**
+ * One thread's part of a grouping. A grouping without keys is answered from statistics or from packed values where
+ * possible, without decoding.
+ */
 final class GroupingWorker implements Relation.Worker {
     private final List<Expr> states;
     private final ParallelGrouper.Share share;

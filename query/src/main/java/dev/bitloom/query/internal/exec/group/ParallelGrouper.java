@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParallelGrouper {
     private static final int SMALL_ARRAY = 4096;
-    // A table of its own suits a thread up to the first size and, if most rows repeat the one before, the second.
+    // A thread keeps a hash table of its own up to the first size. If most rows have the key of the row before, it
+    // keeps it up to the second.
     private static final int FEW_GROUPS = 1 << 16;
     private static final int MAX_OWN_GROUPS = 1 << 19;
 
@@ -91,7 +92,7 @@ public final class ParallelGrouper {
                 return;
             }
             rows += count;
-            // An array is taken once the rows have repaid clearing it.
+            // An array must be cleared first, so it is used only once there have been enough rows to repay that.
             if (slots > 0 && !(table.index instanceof DirectKeyIndex) && rows > grouping.arrayBytes() / 512) {
                 GroupTable array = grouping.array(slots);
                 array.absorb(table, run::checkpoint);

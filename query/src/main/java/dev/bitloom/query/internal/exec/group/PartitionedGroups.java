@@ -92,7 +92,10 @@ final class PartitionedGroups {
         account.hold(table.sizeInBytes());
     }
 
-    /** Rows that die young cost the collector nothing, but each round over the parts must repay reading their groups. */
+    /**
+     * How many rows may wait. Few are best for the garbage collector, but each round of adding them up reads all
+     * groups, so it needs enough rows to repay that.
+     */
     private long allowed() {
         long groupBytes = earlyBytes.get() * parts.length / Math.clamp(rotation.get(), 1, parts.length);
         return Math.min(Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.memoryLimit() / 6);

@@ -31,7 +31,8 @@ import java.util.stream.Stream;
  * build side does not fit in memory, both are dealt out by hash and joined part by part.
  */
 public final class HashJoin {
-    // Above this, keys that are all that their table has are taken to exclude too little to repay a test.
+    // A larger build side filters the probe side only by its range, unless it has lost a good part of its table's rows:
+    // it would exclude too few rows to repay testing each key.
     private static final int MANY_KEYS = 1 << 15;
 
     private final Plan.Join join;

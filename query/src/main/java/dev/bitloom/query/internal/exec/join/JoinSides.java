@@ -40,7 +40,10 @@ record JoinSides(
         return kind == JoinKind.FULL || (kind != JoinKind.INNER && buildsLeft);
     }
 
-    /** Whether a row that is given alone, if any is, is given with this outcome. */
+    /**
+     * For the rows that the join gives without a match's columns: whether it gives one that has a match, or one that
+     * has none.
+     */
     boolean gives(boolean matched) {
         return kind == JoinKind.MARK || matched == (kind == JoinKind.SEMI);
     }

@@ -4,6 +4,7 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.hash.KeyBitmap;
 import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.hash.KeyLookup;
 import dev.bitloom.query.internal.hash.RowKeyIndex;

@@ -34,7 +34,8 @@ final class JoinedRows implements Relation {
     private final JoinTable table;
     private final Relation probe;
     private final QueryRun run;
-    // As an expression, the search is made once for each entry of a dictionary.
+    // The look-up is wrapped in an expression, so that a dictionary column is looked up once for each entry and not
+    // each row.
     private final Expr search;
     // Which build rows have a match. Threads only ever set these flags, and do so before their morsel counts as probed.
     private final boolean[] matched;
@@ -64,7 +65,7 @@ final class JoinedRows implements Relation {
         probed = new AtomicIntegerArray(probeMorsels);
     }
 
-    /** Where only build rows are given, probes now, on all threads. */
+    /** If the join gives only build rows, as a semi join that builds on its left does, probes now, on all threads. */
     JoinedRows probeAhead() {
         if (!sides.kind().pairs() && sides.buildsLeft()) {
             probe.share(run, null, Probing::new);

@@ -47,7 +47,7 @@ final class PairFrame extends EvaluationFrame {
         return sides.kind() == JoinKind.MARK && index == sides.width() && (probe == null || !withBuilt);
     }
 
-    /** The probe block, if a column is one of its own with just its rows. */
+    /** The probe block, if the column belongs to the probe side and this block has exactly that block's rows. */
     private @Nullable EvaluationFrame whole(int index) {
         return probe != null && !repeats && rows() == probe.rows() && !sides.isBuild(index) && !isMark(index)
                 ? probe

@@ -64,7 +64,7 @@ public final class CarriedColumns {
         return columns;
     }
 
-    /** Hands the blocks of each morsel, as they are kept, to what a thread has made for that morsel. */
+    /** Reads the input on all threads, and hands each block, in the form in which it is kept, to that thread's sink. */
     public void collect(QueryRun run, Supplier<Sink> sinks) {
         input.share(run, null, () -> new Relation.Worker() {
             private final Relation.Reader reader = input.reader();

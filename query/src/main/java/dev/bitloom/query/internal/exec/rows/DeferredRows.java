@@ -31,7 +31,7 @@ public record DeferredRows(
         Relation make(int part, QueryRun.Account account, Consumer<Runnable> onDone);
     }
 
-    /** Parts of a part, which only its reader sees. */
+    /** The smaller parts of a part that was too large. Only that part's reader reads them. */
     public static DeferredRows within(int morsels, Maker maker, IntFunction<ValueProperties> columns, QueryRun run) {
         return new DeferredRows(morsels, maker, _ -> -1, columns, () -> 0, run);
     }

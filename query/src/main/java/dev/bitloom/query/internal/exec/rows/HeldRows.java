@@ -11,7 +11,7 @@ public final class HeldRows implements Relation {
     private @Nullable Relation rows;
     private @Nullable Runnable freeing;
 
-    /** The facts outlive the rows, and so must not refer to them. */
+    /** The columns' properties are still asked for after the release, so {@code facts} must not refer to the rows. */
     public HeldRows(Relation rows, IntFunction<ValueProperties> facts, Runnable freeing) {
         this.rows = rows;
         this.facts = facts;

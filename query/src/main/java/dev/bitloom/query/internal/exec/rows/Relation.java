@@ -29,7 +29,10 @@ public interface Relation {
         return -1;
     }
 
-    /** The morsels that may hold so many first rows of a sort, the likeliest first, or null if nothing is known. */
+    /**
+     * The morsels that may hold the first {@code count} rows of a sort by a column, the likeliest first. Null if
+     * nothing is known.
+     */
     default int @Nullable [] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
         return null;
     }
@@ -52,7 +55,10 @@ public interface Relation {
     /** Asks for a dictionary in the facts of a string column that is about to be grouped. */
     default void mergeDictionaries(int column) {}
 
-    /** Says that only the facts will be asked for from now on, so that the steps to come can have the rows' memory. */
+    /**
+     * Says that the rows will not be read again, so that later steps can have their memory. Only {@link #facts} may
+     * still be called.
+     */
     default void release() {}
 
     /** One thread's way through morsels. */

@@ -98,7 +98,7 @@ final class AndOrCondition implements Condition {
         for (Term term : order) {
             StatisticsVerdict verdict = left > 0 ? term.condition.decide(at) : neutral();
             if (verdict != StatisticsVerdict.SOME && verdict != neutral()) {
-                // The term has learnt, since this row group was opened, that it settles every row.
+                // Since this row group was opened, the term has become known to settle all of its rows.
                 Arrays.fill(open, 0, words, 0);
                 left = 0;
             } else if (verdict == StatisticsVerdict.SOME) {

@@ -33,7 +33,8 @@ record ComputedCondition(Expr expr, boolean numeric) implements Condition {
     @Override
     public void apply(ScanCursor at, long[] selection) {
         Evaluator evaluator = at.evaluator(expr);
-        // A short, safe computation on numbers costs less for rows that are already out than removing them would.
+        // For a short computation on numbers that cannot fail, including the unselected rows is cheaper than removing
+        // them first.
         SelectedBlocks blocks = at.testing(selection, !numeric || expr.fails() || expr.size() > 5);
         while (blocks.next()) {
             blocks.keep(evaluator.evaluate(blocks));

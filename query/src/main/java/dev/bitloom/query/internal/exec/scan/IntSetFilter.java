@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** A test of integer chunks for a set of values, and perhaps for null, on packed values where the encoding can. */
 final class IntSetFilter {
     private static final int MAX_PASSES = 3;
-    // Without a bitmap that the encoding can test, even this many passes beat looking up each row.
+    // If the encoding cannot test a bitmap, up to this many passes, one for each range, are quicker than looking up
+    // each row.
     private static final int MAX_PASSES_WITHOUT_BITMAP = 12;
     private static final long MAX_BITMAP = 1 << 23;
 

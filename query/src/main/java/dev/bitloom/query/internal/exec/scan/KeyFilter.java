@@ -2,13 +2,13 @@ package dev.bitloom.query.internal.exec.scan;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.exec.join.KeyBitmap;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.hash.KeyBitmap;
 import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;

@@ -9,7 +9,10 @@ import dev.bitloom.query.internal.function.Comparisons;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
-/** Rules rows out by what a condition compares a column with, using bounds in full and Bloom filters. */
+/**
+ * Skips a row group if its Bloom filter, or the full bounds of a text or a wide integer, exclude the constants that a
+ * condition asks for.
+ */
 final class LookupPruning {
     // With more values than this, a Bloom filter seldom rejects them all.
     private static final int MAX_PROBES = 256;

@@ -44,7 +44,7 @@ final class RowEstimate {
         try {
             return cursor.sample(morsel);
         } catch (BitloomException forSomeRow) {
-            // It counts only if the query gets as far as that row.
+            // A failure in a sampled row is ignored here: it counts only if the query itself reaches that row.
             QueryErrors.rethrowUnlessOfValue(forSomeRow);
             return 1;
         }

@@ -177,7 +177,7 @@ public final class ScanCursor implements AutoCloseable {
         if (ofSlice != StatisticsVerdict.SOME || scan.condition == null) {
             return ofSlice == StatisticsVerdict.NONE ? 0 : 1;
         }
-        // Of a long slice, a stretch in every few is enough.
+        // In a long slice it is enough to sample one stretch of rows in every few.
         Bitmaps.fill(selection, rows);
         for (int word = 0; word < words(); word++) {
             selection[word] &= words() <= 64 || word % 128 < 8 ? -1 : 0;
@@ -239,7 +239,7 @@ public final class ScanCursor implements AutoCloseable {
         return verdict == StatisticsVerdict.ALL && boundColumn < 0;
     }
 
-    /** Of the cursors that share a row group, true for one. */
+    /** True for exactly one of the cursors that share a row group. */
     public boolean startsRowGroup() {
         return morsel.from() == 0;
     }
@@ -296,7 +296,7 @@ public final class ScanCursor implements AutoCloseable {
             chunks[column] = chunk;
             account.hold(reader.sizeInBytes());
             sliceRead = true;
-            // If the filter kept rows without reading one of its columns, it took the word of that column's bounds.
+            // If the filter kept rows without reading one of its columns, it relied on that column's bounds.
             if (buffered
                     && (rowsPassed < SAMPLED_ROWS || (selected > 0 && Arrays.binarySearch(scan.tested, column) >= 0))) {
                 reader.checkBounds(column, chunk);

@@ -47,7 +47,9 @@ final class SelectedBlocks extends EvaluationFrame {
     private long positionsStamp;
     private int[] chosen = {};
 
-    /** Blocks for the steps after the scan show merged dictionaries, and those for its filter each chunk's own. */
+    /**
+     * The steps after the scan see a column's merged dictionary. The scan's own filter sees each chunk's dictionary.
+     */
     SelectedBlocks(ScanCursor at, boolean merging) {
         this.at = at;
         this.merging = merging;

@@ -203,7 +203,7 @@ public final class SharedScan {
         promises.sort(null);
         int[] order = new int[promises.size()];
         int kept = 0;
-        // An exact bound is a value of its row group. Enough of those beat every value of the row groups after them.
+        // An exact bound belongs to a real row, so the N row groups with the best bounds hold the first N rows.
         long values = 0;
         Promise bar = null;
         for (Promise promise : promises) {

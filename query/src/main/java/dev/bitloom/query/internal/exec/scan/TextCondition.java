@@ -101,7 +101,10 @@ final class TextCondition implements Condition {
                 results.truth(), new ValueRange(0, results.size() - 1L), Bitmaps.get(results.truth(), results.size()));
     }
 
-    /** How much the selected rows count towards testing every entry: more if they promise enough others, else little. */
+    /**
+     * How much the selected rows count towards testing the whole dictionary. They count for more if they suggest that
+     * many more rows will follow.
+     */
     private static long weight(ScanCursor at, @Nullable Dictionary dictionary, long[] selection) {
         long rows = Bitmaps.count(selection, 0, at.words());
         boolean promising = dictionary != null
@@ -152,7 +155,7 @@ final class TextCondition implements Condition {
                         ? StatisticsVerdict.ALL
                         : StatisticsVerdict.NONE;
             } catch (BitloomException ofThisValue) {
-                // It counts only if a row gets as far as this condition.
+                // A failure is ignored here: it counts only if a row reaches this condition.
                 QueryErrors.rethrowUnlessOfValue(ofThisValue);
                 verdict = StatisticsVerdict.SOME;
             }

@@ -50,7 +50,10 @@ public final class ExternalSort {
         Relation finish(Batch rows, int[] sorted, QueryRun.Account account);
     }
 
-    /** Rows that agree in the first {@code together} keys stay in one range. With -1 no rows need to. */
+    /**
+     * Rows that agree in the first {@code together} keys stay in one range, as a window's partition must. With -1, a
+     * range may end at any row.
+     */
     public ExternalSort(
             Relation input,
             Plan.Sort plan,

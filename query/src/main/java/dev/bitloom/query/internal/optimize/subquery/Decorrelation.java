@@ -156,7 +156,9 @@ final class Decorrelation {
         return Expr.column(columns.indexOf(wanted), wanted.type());
     }
 
-    /** Only equalities pass a grouping: their inner sides become keys. */
+    /**
+     * A correlated term can be lifted above a grouping only if it is an equality, whose inner side then becomes a key.
+     */
     private @Nullable Lifted grouped(Plan.Group group, Lifted input) {
         List<Expr> keys = new ArrayList<>(group.keys());
         List<Expr> terms = new ArrayList<>();

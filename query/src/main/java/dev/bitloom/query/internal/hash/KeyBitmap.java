@@ -1,9 +1,8 @@
-package dev.bitloom.query.internal.exec.join;
+package dev.bitloom.query.internal.hash;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.ValueRange;
-import dev.bitloom.query.internal.hash.KeyLookup;
 import org.jspecify.annotations.Nullable;
 
 /** Integer keys that lie close together, as a bit for each value of their range. A key's number is its rank. */
@@ -50,7 +49,7 @@ public final class KeyBitmap implements KeyLookup {
     }
 
     /** Makes it ready for {@link #lookUp}, and returns the number of keys. */
-    int rank() {
+    public int rank() {
         ranks = new int[bits.length];
         int count = 0;
         for (int word = 0; word < bits.length; word++) {
@@ -88,7 +87,7 @@ public final class KeyBitmap implements KeyLookup {
         }
     }
 
-    long sizeInBytes() {
+    public long sizeInBytes() {
         return 12L * bits.length;
     }
 }
