@@ -21,6 +21,7 @@
   <modules>
     <module>columnar</module>
     <module>query</module>
+    <module>formats</module>
     <module>jdbc-bridge</module>
     <module>cli</module>
     <module>spark</module>

@@ -121,10 +121,6 @@
                   <shadedPattern>dev.bitloom.shaded.de.siegmar.fastcsv</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>dev.hardwood</pattern>
-                  <shadedPattern>dev.bitloom.shaded.dev.hardwood</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>io.netty</pattern>
                   <shadedPattern>dev.bitloom.shaded.io.netty</shadedPattern>
                 </relocation>
@@ -150,7 +146,7 @@
                 </relocation>
                 <!-- The classes for newer JVMs are relocated inside, but their paths only by this. -->
                 <relocation>
-                  <pattern>^(META-INF/versions/\d+)/(com/fasterxml|dev/hardwood)/</pattern>
+                  <pattern>^(META-INF/versions/\d+)/(com/fasterxml)/</pattern>
                   <shadedPattern>$1/dev/bitloom/shaded/$2/</shadedPattern>
                   <rawString>true</rawString>
                 </relocation>
@@ -195,6 +191,14 @@
                 </transformer>
               </transformers>
               <filters>
+                <!-- bitloom.jar has its own copies of these. -->
+                <filter>
+                  <artifact>dev.bitloom:bitloom-formats</artifact>
+                  <excludes>
+                    <exclude>META-INF/LICENSE</exclude>
+                    <exclude>META-INF/THIRD-PARTY.txt</exclude>
+                  </excludes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>bitloom-jdbc-bridge</artifactId>
-  <description>Parquet, Arrow, CSV and JDBC in and out, and the entry point</description>
+  <description>The entry point, the Arrow bridge, the JDBC driver and JDBC import</description>
 
   <properties>
     <module.name>dev.bitloom.bridge</module.name>
@@ -19,61 +19,13 @@
   <dependencies>
     <dependency>
       <groupId>dev.bitloom</groupId>
-      <artifactId>bitloom-query</artifactId>
+      <artifactId>bitloom-formats</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.arrow</groupId>
-      <artifactId>arrow-vector</artifactId>
-      <version>${arrow.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.arrow</groupId>
-      <artifactId>arrow-memory-netty</artifactId>
-      <version>${arrow.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.arrow</groupId>
-      <artifactId>arrow-compression</artifactId>
-      <version>${arrow.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.arrow</groupId>
       <artifactId>arrow-c-data</artifactId>
       <version>${arrow.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <!-- LZ4 frames with linked blocks, as Arrow's C++ library writes them. -->
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-compress</artifactId>
-      <version>1.28.0</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.hardwood</groupId>
-      <artifactId>hardwood-core</artifactId>
-      <version>1.1.0.Beta3</version>
-    </dependency>
-    <!-- Parquet's codecs. Hardwood finds those for LZ4 and Brotli on the class path. -->
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-28</version>
-    </dependency>
-    <dependency>
-      <groupId>at.yawk.lz4</groupId>
-      <artifactId>lz4-java</artifactId>
-      <version>1.14.1</version>
-    </dependency>
-    <dependency>
-      <groupId>com.aayushatharva.brotli4j</groupId>
-      <artifactId>brotli4j</artifactId>
-      <version>${brotli.version}</version>
     </dependency>
     <dependency>
       <groupId>org.duckdb</groupId>

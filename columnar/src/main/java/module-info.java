@@ -15,45 +15,61 @@ module dev.bitloom.columnar {
     exports dev.bitloom.vec;
     exports dev.bitloom.internal.batch to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.cli,
             dev.bitloom.spark,
             dev.bitloom.benchmarks;
     exports dev.bitloom.internal.bits to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge;
     exports dev.bitloom.internal.chunk to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge;
     exports dev.bitloom.internal.disk to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.cli,
             dev.bitloom.spark;
     exports dev.bitloom.internal.file to
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.spark;
     exports dev.bitloom.internal.kernel to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.benchmarks;
     exports dev.bitloom.internal.name to
             dev.bitloom.query;
     exports dev.bitloom.internal.rowgroup to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge;
     exports dev.bitloom.internal.table to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.cli,
             dev.bitloom.benchmarks;
     exports dev.bitloom.internal.tablefile to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.cli,
             dev.bitloom.spark;
+    exports dev.bitloom.internal.text to
+            dev.bitloom.query,
+            dev.bitloom.formats,
+            dev.bitloom.bridge,
+            dev.bitloom.cli,
+            dev.bitloom.benchmarks;
     exports dev.bitloom.internal.thread to
             dev.bitloom.query,
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.spark,
             dev.bitloom.benchmarks;

@@ -6,6 +6,7 @@ module dev.bitloom.query {
 
     exports dev.bitloom.query;
     exports dev.bitloom.query.internal.seam to
+            dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.spark;
 }

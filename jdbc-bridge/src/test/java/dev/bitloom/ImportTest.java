@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.query.Database;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Table;

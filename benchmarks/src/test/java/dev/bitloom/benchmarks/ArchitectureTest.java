@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     // By their folders, since this module depends on neither the command nor Spark.
     private static final JavaClasses LIBRARY = new ClassFileImporter()
-            .importPaths(Stream.of("columnar", "query", "jdbc-bridge", "cli", "spark")
+            .withImportOption(location -> !location.contains("/dev/bitloom/internal/hardwood/"))
+            .importPaths(Stream.of("columnar", "query", "formats", "jdbc-bridge", "cli", "spark")
                     .map(module -> Path.of("..", module, "target", "classes"))
                     .filter(Files::isDirectory)
                     .toList());
@@ -38,8 +39,8 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource(textBlock = """
             jdk.incubator.vector, internal.kernel
-            dev.hardwood, internal.parquet
-            de.siegmar, internal.csv
+            dev.bitloom.internal.hardwood, internal.parquet
+            de.siegmar, internal.csv.write
             com.google.re2j, query.internal.function.text
             org.apache.arrow, arrow jdbc internal.arrow internal.compare
             """)
@@ -60,7 +61,11 @@ class ArchitectureTest {
             query, file internal.file internal.encoding
             query.internal.sql query.internal.bind query.internal.plan query.internal.function, query.internal.optimize query.internal.exec
             query.internal.optimize query.internal.exec, query.internal.bind
-            internal.source internal.parquet internal.driver internal.csv, internal.compare
+            internal.files internal.parquet internal.driver internal.csv, internal.compare
+            internal.files.input, internal.parquet internal.csv internal.arrow internal.loom
+            internal.parquet internal.csv internal.arrow internal.loom, internal.files.format internal.files.scan internal.files.output
+            internal.parquet.meta internal.parquet.page internal.parquet.write, internal.parquet.read
+            internal.csv.token internal.csv.value, internal.csv.sniff internal.csv.read internal.csv.write
             """)
     void keepsLowerLayersFromHigherOnes(String lower, String higher) {
         noClasses()
@@ -69,6 +74,15 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(higher))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void usesOnlyItsOwnCopyOfHardwood() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.hardwood..")
                 .check(LIBRARY);
     }
 

@@ -2,7 +2,7 @@ package dev.bitloom.cli;
 
 import dev.bitloom.Bitloom;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.text.TextTable;
 import java.io.File;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.tablefile.FileLocation;
-import dev.bitloom.internal.text.Version;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;

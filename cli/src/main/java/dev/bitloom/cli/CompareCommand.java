@@ -1,6 +1,7 @@
 package dev.bitloom.cli;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.compare.Comparison;
 import dev.bitloom.internal.compare.HtmlReport;
 import dev.bitloom.internal.compare.JsonReport;
@@ -10,7 +11,6 @@ import dev.bitloom.internal.compare.TextReport;
 import dev.bitloom.internal.disk.AtomicFile;
 import dev.bitloom.internal.disk.FileErrors;
 import dev.bitloom.internal.text.Quantities;
-import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.table.Policy;
 import java.io.IOException;
 import java.io.InputStream;

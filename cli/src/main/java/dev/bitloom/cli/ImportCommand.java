@@ -2,8 +2,8 @@ package dev.bitloom.cli;
 
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.batch.BatchSource;
-import dev.bitloom.internal.source.FileSet;
-import dev.bitloom.internal.source.LoomImport;
+import dev.bitloom.internal.files.scan.FileSet;
+import dev.bitloom.internal.loom.LoomImport;
 import dev.bitloom.table.Policy;
 import java.io.IOException;
 import java.nio.file.Path;

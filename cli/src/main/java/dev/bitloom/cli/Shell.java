@@ -2,9 +2,9 @@ package dev.bitloom.cli;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.client.ResultText;
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.text.Quantities;
-import dev.bitloom.internal.text.ResultText;
-import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Prepared;
 import java.io.BufferedReader;

@@ -1,7 +1,7 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.text.Printable;
-import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.query.Database;
 import dev.bitloom.table.Column;
 import java.io.File;

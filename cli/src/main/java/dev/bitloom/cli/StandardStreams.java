@@ -1,9 +1,9 @@
 package dev.bitloom.cli;
 
 import dev.bitloom.file.Progress;
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Quantities;
-import dev.bitloom.internal.text.SqlScript;
 import dev.bitloom.internal.text.TextTable;
 import java.io.BufferedWriter;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.bitloom.cli;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.text.TextTable;
-import dev.bitloom.internal.text.Version;
 import dev.bitloom.query.Database;
 import java.io.BufferedWriter;
 import java.io.IOException;

@@ -109,6 +109,45 @@ class EmbeddingIT {
     }
 
     @Test
+    void readsAndWritesParquetBehindAnIncompatibleHardwood() throws Exception {
+        // These stand for a version of Hardwood whose internal classes have lost every method that Bitloom calls.
+        Path thrift = Files.writeString(
+                folder.resolve("ThriftCompactReader.java"),
+                "package dev.hardwood.internal.thrift; public class ThriftCompactReader {}");
+        Path writer = Files.writeString(
+                folder.resolve("RowGroupBuffer.java"),
+                "package dev.hardwood.internal.writer; public class RowGroupBuffer {}");
+        Path host = Files.writeString(folder.resolve("Host.java"), """
+        import dev.bitloom.Bitloom;
+        import java.nio.file.Path;
+
+        public class Host {
+            public static void main(String[] args) {
+                Bitloom.exportFile(Path.of(args[0]), Path.of(args[1]), dev.bitloom.file.WriteOptions.defaults());
+                try (var db = Bitloom.open()) {
+                    System.out.println(db.load("t", Path.of(args[1])).rowCount());
+                }
+                System.out.println(Host.class.getResource("/dev/hardwood/metadata/SchemaElement.class"));
+            }
+        }
+        """);
+        StringBuilder path = joined(folder, MODULES + File.separator + "*");
+        run(TOOLS.resolve("javac"), "-proc:none -d", folder, "-cp", path, thrift, writer, host);
+        assertEquals(
+                List.of("100000", "null"),
+                run(
+                                TOOLS.resolve("java"),
+                                ARROW_FLAGS,
+                                "-Dslf4j.internal.verbosity=ERROR -cp",
+                                path,
+                                "Host",
+                                Outcome.FLIGHTS,
+                                folder.resolve("copy.parquet"))
+                        .lines()
+                        .toList());
+    }
+
+    @Test
     void linksAnImageOfAProgramThatUsesTheColumnarModule() throws Exception {
         Path classes = compileModule("requires dev.bitloom.columnar;", """
         import dev.bitloom.file.LoomFile;
@@ -158,6 +197,7 @@ class EmbeddingIT {
                 CsvTables.export(result, file, CsvOptions.defaults().withNotices(_ -> {}), WriteOptions.defaults());
                 System.out.println(java.nio.file.Files.readAllLines(file));
                 dev.bitloom.Bitloom.exportFile(Path.of(args[0]), Path.of(file + ".arrow"), WriteOptions.defaults());
+                dev.bitloom.Bitloom.exportFile(Path.of(args[0]), Path.of(file + ".parquet"), WriteOptions.defaults());
             }
         }
         """);

@@ -3,7 +3,7 @@ package dev.bitloom.arrow;
 import dev.bitloom.bits.BitBuffer;
 import dev.bitloom.column.IntegerColumn;
 import dev.bitloom.column.IntegerScan;
-import dev.bitloom.internal.arrow.ExportingReader;
+import dev.bitloom.internal.arrow.array.ExportingReader;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;

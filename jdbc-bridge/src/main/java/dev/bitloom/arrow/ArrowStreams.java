@@ -1,7 +1,7 @@
 package dev.bitloom.arrow;
 
-import dev.bitloom.internal.arrow.ExportingReader;
 import dev.bitloom.internal.arrow.StreamRows;
+import dev.bitloom.internal.arrow.array.ExportingReader;
 import dev.bitloom.internal.disk.FileErrors;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.seam.Engines;

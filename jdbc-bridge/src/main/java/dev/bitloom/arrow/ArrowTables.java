@@ -1,9 +1,9 @@
 package dev.bitloom.arrow;
 
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.arrow.ExportingReader;
-import dev.bitloom.internal.arrow.IpcExport;
 import dev.bitloom.internal.arrow.VectorRows;
+import dev.bitloom.internal.arrow.array.ExportingReader;
+import dev.bitloom.internal.arrow.ipc.IpcExport;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.table.TableLoader;
 import dev.bitloom.internal.table.TableScan;

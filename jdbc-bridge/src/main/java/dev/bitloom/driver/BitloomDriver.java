@@ -1,7 +1,7 @@
 package dev.bitloom.driver;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.driver.DriverUrls;
-import dev.bitloom.internal.text.Version;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;

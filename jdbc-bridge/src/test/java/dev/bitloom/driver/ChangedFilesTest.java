@@ -10,7 +10,7 @@ import dev.bitloom.arrow.ArrowTables;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.Settings;

@@ -3,7 +3,7 @@ package dev.bitloom.benchmarks.data;
 import dev.bitloom.Bitloom;
 import dev.bitloom.file.LoomFile;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.internal.files.scan.FileSet;
 import dev.bitloom.internal.table.TableMemory;
 import dev.bitloom.table.ColumnStorage;
 import dev.bitloom.table.Policy;

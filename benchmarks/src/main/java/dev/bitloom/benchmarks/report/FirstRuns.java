@@ -1,8 +1,8 @@
 package dev.bitloom.benchmarks.report;
 
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.compare.NamedQuery;
 import dev.bitloom.internal.compare.Speedup;
-import dev.bitloom.internal.text.SqlScript;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;

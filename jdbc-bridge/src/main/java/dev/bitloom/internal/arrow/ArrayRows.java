@@ -1,10 +1,13 @@
 package dev.bitloom.internal.arrow;
 
+import dev.bitloom.internal.arrow.array.ArrayDecoder;
+import dev.bitloom.internal.arrow.array.ArrowArray;
+import dev.bitloom.internal.arrow.array.DroppedTimes;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.foreign.ForeignValues;
-import dev.bitloom.internal.input.Utf8Check;
+import dev.bitloom.internal.files.input.ForeignValues;
+import dev.bitloom.internal.files.input.Utf8Check;
 import dev.bitloom.internal.table.TableEncoder;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.Schema;

@@ -1,6 +1,11 @@
 package dev.bitloom.internal.arrow;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.arrow.array.ArrayDecoder;
+import dev.bitloom.internal.arrow.array.ArrowArray;
+import dev.bitloom.internal.arrow.array.IntArrays;
+import dev.bitloom.internal.arrow.type.ArrowLayouts;
+import dev.bitloom.internal.arrow.type.ArrowTypes;
 import dev.bitloom.internal.batch.Values;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

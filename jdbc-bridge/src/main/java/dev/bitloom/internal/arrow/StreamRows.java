@@ -1,9 +1,10 @@
 package dev.bitloom.internal.arrow;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.arrow.array.ArrowArray;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.disk.FileErrors;
-import dev.bitloom.internal.foreign.ForeignValues;
+import dev.bitloom.internal.files.input.ForeignValues;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

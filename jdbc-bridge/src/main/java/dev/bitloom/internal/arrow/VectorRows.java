@@ -1,6 +1,9 @@
 package dev.bitloom.internal.arrow;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.arrow.array.ArrayDecoder;
+import dev.bitloom.internal.arrow.array.ArrowArray;
+import dev.bitloom.internal.arrow.type.ArrowTypes;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.disk.FileErrors;

@@ -1,7 +1,4 @@
-/**
- * Arrow in and out. Vectors and IPC files are both read as bare buffers by one decoder, so reading a file needs no
- * allocator and none of Arrow's JVM flags, and touches only the columns that are asked for.
- */
+/** Reads Arrow data in memory, from Java vectors or the C data interface, as a source of batches. */
 @NullMarked
 package dev.bitloom.internal.arrow;
 

@@ -1,8 +1,8 @@
 package dev.bitloom.internal.compare;
 
-import dev.bitloom.internal.driver.JdbcValues;
+import dev.bitloom.internal.client.SqlScript;
+import dev.bitloom.internal.driver.type.JdbcValues;
 import dev.bitloom.internal.text.Printable;
-import dev.bitloom.internal.text.SqlScript;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;

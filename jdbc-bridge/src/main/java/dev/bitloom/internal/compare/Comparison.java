@@ -4,7 +4,7 @@ import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.driver.ConnectionOptions;
 import dev.bitloom.internal.driver.DriverConnection;
-import dev.bitloom.internal.source.FileSet;
+import dev.bitloom.internal.files.scan.FileSet;
 import dev.bitloom.internal.table.Snapshots;
 import dev.bitloom.internal.table.TableMemory;
 import dev.bitloom.internal.table.TableSnapshot;

@@ -1,10 +1,10 @@
 package dev.bitloom.internal.compare;
 
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.arrow.Allocators;
+import dev.bitloom.internal.arrow.array.Allocators;
+import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.disk.FileErrors;
-import dev.bitloom.internal.source.FileFormat;
-import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.internal.files.format.FileFormat;
 import dev.bitloom.jdbc.DuckDbTables;
 import dev.bitloom.table.Table;
 import java.io.IOException;

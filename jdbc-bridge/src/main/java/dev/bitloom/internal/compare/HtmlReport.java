@@ -1,8 +1,8 @@
 package dev.bitloom.internal.compare;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Quantities;
-import dev.bitloom.internal.text.Version;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;

@@ -1,7 +1,7 @@
 package dev.bitloom.internal.compare;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.text.Printable;
-import dev.bitloom.internal.text.Version;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

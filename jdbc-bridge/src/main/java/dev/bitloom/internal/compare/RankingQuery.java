@@ -1,6 +1,6 @@
 package dev.bitloom.internal.compare;
 
-import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.internal.client.SqlScript;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

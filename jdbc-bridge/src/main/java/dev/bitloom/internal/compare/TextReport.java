@@ -1,9 +1,9 @@
 package dev.bitloom.internal.compare;
 
+import dev.bitloom.internal.client.Version;
 import dev.bitloom.internal.text.Printable;
 import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.internal.text.TextTable;
-import dev.bitloom.internal.text.Version;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.driver;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.driver.base.SqlErrors;
 import dev.bitloom.internal.table.ReadOnlyTable;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Prepared;

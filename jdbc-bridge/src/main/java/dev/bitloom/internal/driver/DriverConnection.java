@@ -1,5 +1,9 @@
 package dev.bitloom.internal.driver;
 
+import dev.bitloom.internal.driver.base.SelfWrapper;
+import dev.bitloom.internal.driver.base.SqlErrors;
+import dev.bitloom.internal.driver.metadata.TableMetaData;
+import dev.bitloom.internal.driver.parameter.NestedParameters;
 import dev.bitloom.query.Database;
 import java.sql.Array;
 import java.sql.Blob;
@@ -239,7 +243,7 @@ public final class DriverConnection extends SelfWrapper implements Connection {
     @Override
     public DatabaseMetaData getMetaData() throws SQLException {
         requireOpen();
-        return new TableMetaData(this);
+        return new TableMetaData(this, url, this::database);
     }
 
     @Override

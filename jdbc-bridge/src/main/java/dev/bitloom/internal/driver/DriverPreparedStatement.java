@@ -1,5 +1,9 @@
 package dev.bitloom.internal.driver;
 
+import dev.bitloom.internal.driver.base.SqlErrors;
+import dev.bitloom.internal.driver.parameter.ParameterTypes;
+import dev.bitloom.internal.driver.parameter.ParameterValues;
+import dev.bitloom.internal.driver.result.ResultColumns;
 import dev.bitloom.query.Prepared;
 import dev.bitloom.query.internal.seam.Engines;
 import java.sql.Date;

@@ -3,7 +3,11 @@ package dev.bitloom.internal.driver;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Ints;
-import dev.bitloom.internal.text.SqlScript;
+import dev.bitloom.internal.client.SqlScript;
+import dev.bitloom.internal.driver.base.SelfWrapper;
+import dev.bitloom.internal.driver.base.SqlErrors;
+import dev.bitloom.internal.driver.result.DriverResultSet;
+import dev.bitloom.internal.driver.result.MetaDataRows;
 import dev.bitloom.query.Prepared;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.seam.Engines;
@@ -12,7 +16,6 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +24,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Runs SQL text. Of several statements in one text, the last gives the result. */
-class DriverStatement extends SelfWrapper implements Statement {
+class DriverStatement extends SelfWrapper implements DriverResultSet.Owner {
     private static final Object[] NO_PARAMETERS = {};
 
     /** One entry of a batch. */
@@ -180,7 +183,8 @@ class DriverStatement extends SelfWrapper implements Statement {
         }
     }
 
-    final void resultsClosed(DriverResultSet rows) {
+    @Override
+    public final void resultsClosed(DriverResultSet rows) {
         if (closeOnCompletion && rows == results.get()) {
             close();
         }

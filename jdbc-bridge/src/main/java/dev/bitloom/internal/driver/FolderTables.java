@@ -1,7 +1,7 @@
 package dev.bitloom.internal.driver;
 
 import dev.bitloom.internal.disk.FileErrors;
-import dev.bitloom.internal.source.TableLogs;
+import dev.bitloom.internal.files.find.TableLogs;
 import dev.bitloom.query.Database;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package dev.bitloom.internal.driver;
 
+import dev.bitloom.internal.driver.base.SqlErrors;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;

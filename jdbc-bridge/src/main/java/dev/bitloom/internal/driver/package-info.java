@@ -1,4 +1,4 @@
-/** JDBC over the query API. The abstract classes only share out the length of JDBC's interfaces. */
+/** JDBC connections and statements over the query API, and the databases that connections share. */
 @NullMarked
 package dev.bitloom.internal.driver;
 

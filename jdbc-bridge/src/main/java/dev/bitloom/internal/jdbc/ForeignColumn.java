@@ -1,7 +1,7 @@
 package dev.bitloom.internal.jdbc;
 
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.driver.JdbcValues;
+import dev.bitloom.internal.driver.type.JdbcValues;
 import dev.bitloom.table.DataType;
 import java.math.BigDecimal;
 import java.sql.ResultSet;

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.bitloom.Bitloom;
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Result;
 import dev.bitloom.query.Settings;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.bitloom.Bitloom;
-import dev.bitloom.internal.arrow.ParquetArrowSchema;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.arrow.type.ParquetArrowSchema;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.query.Database;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;

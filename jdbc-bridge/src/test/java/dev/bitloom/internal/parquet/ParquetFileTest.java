@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Resolution;

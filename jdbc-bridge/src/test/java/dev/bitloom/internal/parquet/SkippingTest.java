@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.bitloom.Bitloom;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.source.Inputs;
+import dev.bitloom.internal.files.scan.Inputs;
 import dev.bitloom.query.Database;
 import dev.bitloom.query.Settings;
 import java.io.IOException;

@@ -1,0 +1,5 @@
+/** Writes CSV and TSV with FastCSV, and warns where the file would not be read back as the same table. */
+@NullMarked
+package dev.bitloom.internal.csv.write;
+
+import org.jspecify.annotations.NullMarked;

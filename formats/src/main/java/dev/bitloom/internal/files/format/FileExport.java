@@ -1,0 +1,44 @@
+package dev.bitloom.internal.files.format;
+
+import dev.bitloom.csv.CsvOptions;
+import dev.bitloom.error.BitloomException;
+import dev.bitloom.file.ExportFormat;
+import dev.bitloom.file.WriteOptions;
+import dev.bitloom.internal.arrow.ipc.IpcExport;
+import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.csv.write.CsvExport;
+import dev.bitloom.internal.loom.LoomImport;
+import dev.bitloom.internal.parquet.write.ParquetExport;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Writes rows as one file of some format, which is whole or as it was. */
+public record FileExport(ExportFormat format, CsvOptions csv, ParquetExport.Layout parquet, WriteOptions options) {
+    /** In the format of the options, or else of the file's name, or else the usual one. */
+    public static FileExport of(Path file, ExportFormat usual, CsvOptions csv, WriteOptions options) {
+        Optional<ExportFormat> format = options.format().or(() -> ExportFormat.of(file));
+        if (format.isEmpty() && file.toString().matches("(?is).*\\.((nd)?jsonl?|xlsx?|orc|avro|txt|gz|zstd?)")) {
+            throw new BitloomException(
+                    BitloomException.Kind.UNSUPPORTED,
+                    file
+                            + " is named as a format that Bitloom does not write. End the name in .parquet, .arrow, .csv, .tsv or .loom, or set the format.");
+        }
+        return new FileExport(format.orElse(usual), csv, ParquetExport.Layout.USUAL, options);
+    }
+
+    /** The source stays open. Returns how many rows it had. */
+    public long write(BatchSource rows, long expectedRows, Path file) {
+        return switch (format) {
+            case PARQUET -> ParquetExport.write(rows, expectedRows, file, parquet, options);
+            case ARROW -> IpcExport.write(rows, expectedRows, file, options);
+            case LOOM -> LoomImport.write(rows, expectedRows, file, options);
+            case CSV, TSV ->
+                CsvExport.write(
+                        rows,
+                        expectedRows,
+                        file,
+                        csv.withDelimiter(csv.delimiter().orElse(format == ExportFormat.TSV ? '\t' : ',')),
+                        options);
+        };
+    }
+}
