@@ -86,6 +86,7 @@ class HandWrittenSqlTest {
                 SELECT 'EU', id % 2, count(*) FROM t GROUP BY CUBE (1, 2)
                 SELECT 1 + 1, 2, (1 + 1) * 3, sum(1 + 1) FROM t WHERE id > 1 + 1 GROUP BY GROUPING SETS ((1 + 1), ())
                 SELECT 'EU' AS r, count(*) FROM t WHERE r = 'EU' GROUP BY ROLLUP (r) HAVING r IS NULL
+                SELECT 'year' AS c, date_trunc('year', max(d)) FROM t GROUP BY ROLLUP (c)
                 SELECT *, 'EU', count(*) FROM t GROUP BY ROLLUP (3, 1, 2)
                 SELECT id, coalesce(1, id) AS c, rank() OVER (PARTITION BY c) FROM t GROUP BY ROLLUP (id, c)
                 SELECT sum(x ORDER BY o), avg(x ORDER BY o), sum(x ORDER BY o DESC) FROM (VALUES (1e16, 1), (-1e16, 3), (1, 2), (1, 4)) v(x, o)

@@ -49,7 +49,10 @@ public final class Fuzzer {
 
     private final Setup setup;
 
-    private Fuzzer(Setup setup) {
+    private final int relationalShare;
+
+    private Fuzzer(Setup setup, int relationalShare) {
+        this.relationalShare = relationalShare;
         this.setup = setup;
     }
 
@@ -66,7 +69,12 @@ public final class Fuzzer {
     }
 
     public static Fuzzer run(Setup setup, int count, long seed, Consumer<String> report) throws SQLException {
-        Fuzzer fuzzer = new Fuzzer(setup);
+        return run(setup, RELATIONAL_SHARE, count, seed, report);
+    }
+
+    static Fuzzer run(Setup setup, int relationalShare, int count, long seed, Consumer<String> report)
+            throws SQLException {
+        Fuzzer fuzzer = new Fuzzer(setup, relationalShare);
         try (Oracle oracle = new Oracle()) {
             for (long table = seed; fuzzer.queries < count; table++) {
                 fuzzer.table(oracle, table, report);
@@ -95,7 +103,7 @@ public final class Fuzzer {
             oracle.load("u", RandomTable.SCHEMA, other.columns);
             database.register("u", other.build(policy));
             for (int i = 0; i < QUERIES_PER_TABLE; i++, queries++) {
-                RandomQuery query = i % 100 < RELATIONAL_SHARE
+                RandomQuery query = i % 100 < relationalShare
                         ? new RandomRelations(random, data).query()
                         : RandomQuery.next(random, data);
                 String difference = check(oracle, database, query);

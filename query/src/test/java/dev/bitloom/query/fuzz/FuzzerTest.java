@@ -10,7 +10,7 @@ import java.sql.SQLException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Two thousand random queries: most with this JVM's kernels, the rest in a JVM with the scalar ones. */
+/** A few thousand random queries: most with this JVM's kernels, the rest in a JVM with the scalar ones. */
 class FuzzerTest {
     @Test
     void agreesWithDuckDbOnEveryEncoding() throws SQLException {
@@ -38,6 +38,12 @@ class FuzzerTest {
                 run.toString());
         assertTrue(run.outOfRoom <= run.queries / 200, run.toString());
         assertTrue(run.failedAlike > 0 && run.failedAlike + run.failedInOne < run.queries / 10, run.toString());
+    }
+
+    @Test
+    void agreesWithDuckDbOnJoinsSubqueriesAndWindows() throws SQLException {
+        Fuzzer run = Fuzzer.run(Fuzzer.LOADED, 100, 700, 45, _ -> {});
+        assertEquals(List.of(), run.differences, run.toString());
     }
 
     @Test

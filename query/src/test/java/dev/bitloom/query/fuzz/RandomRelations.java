@@ -63,7 +63,8 @@ final class RandomRelations {
 
     RandomQuery query() {
         String rows = relation(random.nextInt(1, 4), null, true);
-        String sql = switch (random.nextInt(6)) {
+        String sql = switch (random.nextInt(7)) {
+            case 3 -> random.nextBoolean() ? rows : bestOfEach();
             case 0 ->
                 "WITH w AS (" + rows
                         + ") SELECT count(*), sum(x.o), min(y.c) FROM w x JOIN (SELECT a, min(c) AS c FROM w GROUP BY a) y USING (a)";
@@ -74,6 +75,13 @@ final class RandomRelations {
             default -> rows;
         };
         return new RandomQuery(sql, false, 1e-9, false);
+    }
+
+    /** Over a whole table, since rows are dropped early by their rank only from the second block on. */
+    private String bestOfEach() {
+        return "SELECT id, k FROM t QUALIFY " + pick("row_number", "rank") + "() OVER (PARTITION BY "
+                + pick("k", "w", "b", "k, b") + " ORDER BY " + pick("n", "i64", "price", "s", "h", "id")
+                + pick("", " DESC", " NULLS FIRST") + fill(", id) <= $p");
     }
 
     /** A relation may read the columns of an outer one. One that is not {@code wide} has few rows for any key. */
@@ -102,6 +110,7 @@ final class RandomRelations {
                                 "SELECT min(a) AS a, count(b) AS b, max(c) AS c, count(*) AS o FROM (%s)",
                                 "SELECT DISTINCT a, b, c, o %% 2 AS o FROM (%s)",
                                 "SELECT DISTINCT ON (a) * FROM (%s) ORDER BY a, o DESC, b, c",
+                                "SELECT * FROM (SELECT * FROM (%s) ORDER BY ALL LIMIT 9) WHERE o %% 2 = 0",
                                 "SELECT * FROM (%s) ORDER BY ALL LIMIT 7 OFFSET 1")
                         .formatted(relation(depth - 1, outer, wide));
             default -> window(relation(depth - 1, outer, wide));

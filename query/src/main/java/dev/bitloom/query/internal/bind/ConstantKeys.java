@@ -1,6 +1,9 @@
 package dev.bitloom.query.internal.bind;
 
+import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.sql.Statement;
@@ -86,8 +89,29 @@ final class ConstantKeys {
         return value.isConstant() ? add(value) : value;
     }
 
+    /** Calls a function. One that needs a constant where a key stands gets it, and is null wherever that key is. */
+    Expr call(String name, List<Expr> arguments) {
+        try {
+            return Functions.call(name, arguments);
+        } catch (BitloomException refused) {
+            if (constants.isEmpty()) {
+                throw refused;
+            }
+            List<Expr> absent = new ArrayList<>();
+            List<Expr> restored = new ArrayList<>();
+            int width = input.types().size();
+            for (Expr argument : arguments) {
+                boolean key = argument.isColumn() && argument.index() >= width;
+                restored.add(key ? constants.get(argument.index() - width) : argument);
+                absent.add(key ? Comparisons.isNull(argument) : Expr.FALSE);
+            }
+            Expr result = Functions.call(name, restored);
+            return Expr.choice(List.of(Expr.junction(Expr.Form.OR, absent), Expr.nullOf(result.type()), result));
+        }
+    }
+
     private Expr add(Expr constant) {
-        constants.add(constant.firm());
+        constants.add(constant);
         return Expr.column(input.types().size() + constants.size() - 1, constant.type());
     }
 
@@ -97,7 +121,7 @@ final class ConstantKeys {
             return input;
         }
         List<Expr> all = PlanTree.columns(input);
-        all.addAll(constants);
+        constants.forEach(constant -> all.add(constant.firm()));
         return new Plan.Project(input, all);
     }
 }

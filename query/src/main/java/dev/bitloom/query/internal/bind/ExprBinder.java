@@ -366,6 +366,7 @@ final class ExprBinder {
                     statement.now(),
                     name.equals("today") || name.equals("current_date") ? DataType.DATE : TypeCoercion.ZONED);
         }
-        return Functions.call(name, bindAll(call.arguments()));
+        List<Expr> arguments = bindAll(call.arguments());
+        return constantKeys == null ? Functions.call(name, arguments) : constantKeys.call(name, arguments);
     }
 }
