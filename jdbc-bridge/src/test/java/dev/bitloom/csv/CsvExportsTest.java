@@ -63,6 +63,10 @@ class CsvExportsTest extends CsvFixture {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             i,sex~1,F~2,F~           | [i, sex] [[1, F], [2, F]]
             i,c~1,t~2,f~3,x~         | [i, c] [[1, t], [2, f], [3, x]]
+            i,p~x,2000~y,~z,150~     | [i, p] [[x, 2000], [y, null], [z, 150]]
+            i,q,p~x,tbd,tbd~y,,~z,1,3~w,2,4~v,2,4~ | [i, q, p] [[x, tbd, tbd], [y, null, null], [z, 1, 3], [w, 2, 4], [v, 2, 4]]
+            ,a,b~x,2001,1999~y,,~z,5,7~ | [column0, a, b] [[x, 2001, 1999], [y, null, null], [z, 5, 7]]
+            n,p,p~x,home,work~y,,~z,c,d~ | [n, p, p_1] [[x, home, work], [y, null, null], [z, c, d]]
             t,f~1,2~                 | [t, f] [[1, 2]]
             ,a,b~x,1,2~y,,~z,3,4~    | [column0, a, b] [[x, 1, 2], [y, null, null], [z, 3, 4]]
             k,a~x,p~y,~z,q~w,1~w,1~w,1~w,p~ | [k, a] [[x, p], [y, null], [z, q], [w, 1], [w, 1], [w, 1], [w, p]]

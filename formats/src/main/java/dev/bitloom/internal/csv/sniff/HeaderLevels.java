@@ -84,11 +84,25 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
             return false;
         }
         boolean run = hasRun(table.getFirst().fields()) && !table.getFirst().hasValues();
-        boolean unlabelled = indexColumns > 0
-                && IntStream.range(0, levels).allMatch(row -> field(row, 0).isEmpty());
-        // Rows of data can show any one of these signs, but hardly two.
-        int signs = (run ? 1 : 0) + (indexRow || unlabelled ? 1 : 0);
-        return signs == 2 || (signs == 1 && IntStream.range(1, levels).allMatch(this::isLabels));
+        boolean labels = IntStream.range(1, levels).allMatch(this::isLabels);
+        if (!field(0, 0).isEmpty()) {
+            // Any header starts like this, and a row of nulls looks like the index's row, so the evidence must be
+            // stronger.
+            return labels && (run || (indexRow && TableStart.isLabel(field(levels, 0), TableStart.below(data(), 0))));
+        }
+        boolean unlabelled =
+                IntStream.range(0, levels).allMatch(row -> field(row, 0).isEmpty());
+        if (run) {
+            return indexRow || unlabelled || labels;
+        }
+        // Different years under different names are more likely the first row of data.
+        boolean years = valueColumns().count() > 1 && table.get(1).hasValues() && !repeats(1);
+        return (indexRow || unlabelled) && labels && !years;
+    }
+
+    /** The header's last row, and the rows below it. */
+    private List<SampleRow> data() {
+        return table.subList(rows() - 1, table.size());
     }
 
     /** Whether a row has the same names under each name of the levels above it. */
@@ -103,7 +117,7 @@ record HeaderLevels(List<SampleRow> table, int levels, int indexColumns, boolean
     }
 
     private boolean isLabels(int row) {
-        List<SampleRow> data = table.subList(rows() - 1, table.size());
+        List<SampleRow> data = data();
         int[] filled = valueColumns()
                 .filter(column -> !field(row, column).isEmpty()
                         && !TableStart.below(data, column).isEmpty())
