@@ -61,6 +61,7 @@ class SpillTest {
                 "SELECT id * 7919 % 200003 * 1000 AS k, count(*), max(id::VARCHAR), sum(id / 4) FROM t GROUP BY k ORDER BY k",
                 "SELECT (id % 100003 - 50000) * 184000000000000 AS k, count(*) FROM t GROUP BY k ORDER BY k",
                 "SELECT id % 70001 AS k, list(id), last(id::VARCHAR), mode(id % 3), approx_count_distinct(id) FROM t GROUP BY k ORDER BY k",
+                "SELECT id % 1000 AS k, median(id), string_agg(id), len(list(id)), count(*) FROM t GROUP BY k ORDER BY k",
                 "SELECT count(DISTINCT repeat(id::VARCHAR, 20)), count(DISTINCT [id, NULL]) FROM t",
                 "SELECT id, nullif(id % 3, 0) AS k, id::HUGEINT << 70, repeat('é', id % 90) FROM t ORDER BY k DESC",
                 "SELECT id FROM t ORDER BY (id * 7919 % 1000)::VARCHAR LIMIT 5 OFFSET 200000",

@@ -76,6 +76,11 @@ public record PrimitiveAggregate(
         return kind == Kind.COUNT || kind == Kind.APPROX_DISTINCT;
     }
 
+    /** Whether its state holds every value of a group. */
+    public boolean keepsValues() {
+        return kind == Kind.QUANTILE_CONT || kind == Kind.QUANTILE_DISC || (isOrdered() && kind != Kind.FIRST);
+    }
+
     public PrimitiveAggregate withDistinct(boolean value) {
         return new PrimitiveAggregate(kind, value, fraction, order, separator);
     }

@@ -7,6 +7,7 @@ import dev.bitloom.query.internal.plan.Parameter;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.plan.SharedName;
+import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.Statement.Definition;
 import dev.bitloom.query.internal.sql.Statement.From;
 import dev.bitloom.query.internal.sql.Statement.Select;
@@ -32,6 +33,7 @@ public final class Binder {
     private final List<SyntaxNode.Literal> parameters;
     private final Map<From, PlanSource> sources = new HashMap<>();
     private @Nullable Expr now;
+    private boolean holdsRows;
     private int outerParameters;
     private int depth;
     private int queries;
@@ -54,9 +56,14 @@ public final class Binder {
                 .schema();
     }
 
-    /** Whether the plan depends on the time, and so must not be run again. */
-    public boolean readClock() {
-        return now != null;
+    /** Whether the plan may be kept for later runs. It may not if it has read the clock, or holds rows that it has computed. */
+    public boolean isReusable() {
+        return now == null && !holdsRows;
+    }
+
+    /** Notes that the plan holds more rows than the statement's text spells out. */
+    void holdRows() {
+        holdsRows = true;
     }
 
     SyntaxNode.Literal parameter(int index) {
@@ -79,6 +86,7 @@ public final class Binder {
     }
 
     BoundQuery bind(Select query, BindContext around) {
+        QueryRun.checkpointCurrent();
         if (++depth > StatementLimits.DEPTH) {
             throw StatementLimits.tooDeep();
         }

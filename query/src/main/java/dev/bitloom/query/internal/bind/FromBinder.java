@@ -7,6 +7,7 @@ import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanSource;
+import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.sql.JoinKind;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.Statement.From;
@@ -22,6 +23,8 @@ import java.util.Set;
 
 /** Plans what a query reads. */
 final class FromBinder {
+    private static final int MAX_MERGED_KEY = 16;
+
     private final BindContext around;
     private final Binder statement;
 
@@ -128,7 +131,29 @@ final class FromBinder {
                         new ExprBinder(new Scope(entries, Map.of()), around, Map.of()).bind(on, "ON"), DataType.BOOLEAN)
                 : using(kind, join.natural() ? commonNames(left.scope, right.scope) : join.using(), entries, own);
         Scope scope = kind.pairs() ? new Scope(entries, Map.of()) : left.scope;
-        return new Input(Plan.join(kind, left.plan, right.plan, condition), scope);
+        Input joined = new Input(Plan.join(kind, left.plan, right.plan, condition), scope);
+        return kind == JoinKind.FULL ? withComputedKeys(joined) : joined;
+    }
+
+    /**
+     * Makes columns of the keys that a chain of FULL JOIN ... USING has merged. Each link reads the last one's key twice, so
+     * as an expression it would double in size.
+     */
+    private static Input withComputedKeys(Input input) {
+        List<Expr> columns = PlanTree.columns(input.plan);
+        int width = columns.size();
+        List<Scope.Entry> entries = new ArrayList<>();
+        for (Scope.Entry entry : input.scope.entries()) {
+            boolean large = entry.value().size() > MAX_MERGED_KEY;
+            entries.add(
+                    large ? entry.with(Expr.column(columns.size(), entry.value().type()), true) : entry);
+            if (large) {
+                columns.add(entry.value());
+            }
+        }
+        return columns.size() == width
+                ? input
+                : new Input(new Plan.Project(input.plan, columns), new Scope(entries, Map.of()));
     }
 
     /** A table of FROM sees the queries around its own, but not the tables before it. */

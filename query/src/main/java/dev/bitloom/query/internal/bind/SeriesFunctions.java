@@ -35,6 +35,9 @@ final class SeriesFunctions {
         Plan plan = call.count() == 3 && call.is(2, DataType.Kind.INTERVAL)
                 ? times(call, inclusive)
                 : numbers(call, inclusive);
+        if (plan instanceof Plan.Constant) {
+            series.context().statement().holdRows();
+        }
         return new FromBinder.Named(
                 name,
                 new BoundQuery(plan, Schema.of(new Column(name, plan.types().getFirst()))));

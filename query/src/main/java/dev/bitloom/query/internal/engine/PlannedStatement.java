@@ -48,7 +48,7 @@ final class PlannedStatement {
                 values);
         BoundQuery bound = Optimizer.optimize(binder.bind(query), rules);
         boolean lasting = read.stream().allMatch(ReadableSources.Stored.class::isInstance);
-        cached = lasting && parameters == 0 && !binder.readClock() ? new Cached(bound, version) : null;
+        cached = lasting && parameters == 0 && binder.isReusable() ? new Cached(bound, version) : null;
         return bound;
     }
 

@@ -6,6 +6,7 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.Rewriter;
 import dev.bitloom.query.internal.plan.SharedName;
+import dev.bitloom.query.internal.run.QueryRun;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -61,6 +62,7 @@ public final class Optimizer implements Rewriter {
         if (inputs.isEmpty()) {
             return step;
         }
+        QueryRun.checkpointCurrent();
         for (Rule rule : rules) {
             if (rule.apply(step, inputs.getFirst(), this) instanceof Plan rewritten) {
                 return rewritten;

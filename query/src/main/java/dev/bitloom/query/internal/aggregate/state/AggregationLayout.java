@@ -83,6 +83,16 @@ public final class AggregationLayout {
         return layout.slots() * Math.max(0.125, 8.0 * states.size());
     }
 
+    /** Whether some state keeps every value of its group, and so grows with the rows. */
+    public boolean keepsValues() {
+        for (Expr state : states) {
+            if (PrimitiveAggregate.in(state).keepsValues()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether rows that are sorted by the keys are grouped faster. */
     public boolean gainsFromOrder() {
         return layout.oneWord() && arraySlots(MAX_ARRAY_BYTES) == 0;

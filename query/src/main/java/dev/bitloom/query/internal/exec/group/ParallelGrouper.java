@@ -32,6 +32,8 @@ public final class ParallelGrouper {
     private final AggregationLayout grouping;
     private final QueryRun run;
     private final int slots;
+    // An array is known to fit, unless its states grow with the rows.
+    private final boolean maySplit;
     private final Queue<GroupTable> finished = new ConcurrentLinkedQueue<>();
     private final Queue<QueryRun.Account> accounts = new ConcurrentLinkedQueue<>();
     private @Nullable PartitionedGroups partitions;
@@ -40,6 +42,7 @@ public final class ParallelGrouper {
         this.grouping = grouping;
         this.run = run;
         slots = grouping.arraySlots(run.memoryLimit() / 4 / run.threads());
+        maySplit = slots == 0 || grouping.keepsValues();
     }
 
     private QueryRun.Account newAccount() {
@@ -101,7 +104,7 @@ public final class ParallelGrouper {
             table.add(keys, arguments, count, grouping.states().isEmpty() || ascending(table) ? null : repeats);
             boolean grown = table.sizeInBytes() > account.bytes();
             account.hold(table.sizeInBytes());
-            if (slots == 0 && (grown || table.limit() > FEW_GROUPS) && hasOutgrown()) {
+            if (maySplit && (grown || table.limit() > FEW_GROUPS) && hasOutgrown()) {
                 PartitionedGroups shared = partitions();
                 shared.adopt(table);
                 table = grouping.hashed(0);
@@ -114,7 +117,7 @@ public final class ParallelGrouper {
             boolean slow =
                     groups > MAX_OWN_GROUPS || (groups > FEW_GROUPS && (repeats == null || !repeats.isDropping()));
             // Few groups with large states would gain nothing from being split.
-            return (slow && !ascending(table))
+            return (slow && slots == 0 && !ascending(table))
                     || (groups > PartitionedRows.COUNT
                             && (table.sizeInBytes() > run.memoryLimit() / 8 / run.threads() || !run.hasRoom(0)));
         }

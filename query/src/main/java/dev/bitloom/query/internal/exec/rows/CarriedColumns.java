@@ -9,6 +9,7 @@ import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
+import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.RowStore;
 import dev.bitloom.query.internal.spill.RowWriter;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,7 @@ public final class CarriedColumns {
     private final List<Expr> stored;
     private final int[] places;
     private final @Nullable Dictionary[] dictionaries;
+    private final AtomicReferenceArray<@Nullable ValueProperties> facts;
     private final BitSet coded = new BitSet();
 
     public CarriedColumns(Relation input, List<DataType> types, List<Expr> keys, BitSet needed) {
@@ -40,6 +43,7 @@ public final class CarriedColumns {
         keyCount = keys.size();
         stored = new ArrayList<>(keys.stream().map(Expr::bare).toList());
         places = new int[types.size()];
+        facts = new AtomicReferenceArray<>(types.size());
         dictionaries = new Dictionary[types.size()];
         for (int column = needed.nextSetBit(0); column >= 0; column = needed.nextSetBit(column + 1)) {
             Expr value = Expr.column(column, types.get(column));
@@ -133,6 +137,19 @@ public final class CarriedColumns {
     @Nullable
     public Dictionary dictionary(int column) {
         return dictionaries[column];
+    }
+
+    /**
+     * What is known of a column's values. It is remembered, because in a chain of shared rows that are each read twice, asking
+     * the inputs again would double the work at each link.
+     */
+    ValueProperties facts(int column) {
+        ValueProperties known = facts.get(column);
+        if (known == null) {
+            known = input.facts(column).with(dictionaries[column]);
+            facts.set(column, known);
+        }
+        return known;
     }
 
     /** A column as it is kept. */

@@ -22,7 +22,7 @@ public record StoredRows(SpillableRows spillable, CarriedColumns carried) implem
 
     @Override
     public ValueProperties facts(int column) {
-        return carried.input.facts(column).with(carried.dictionary(column));
+        return carried.facts(column);
     }
 
     @Override
