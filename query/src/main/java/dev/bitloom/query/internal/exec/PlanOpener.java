@@ -122,7 +122,7 @@ final class PlanOpener {
             case Plan.Union step ->
                 new ConcatenatedRows(
                         step.inputs().stream()
-                                .map(input -> open(input, needed, first))
+                                .map(input -> branch(input, needed, first))
                                 .toList(),
                         step.types());
             case Plan.Window step ->
@@ -130,6 +130,16 @@ final class PlanOpener {
             case Plan.Shared step -> shared(step);
             case Plan.Let step -> open(given(step.body(), step), needed);
         };
+    }
+
+    /** All inputs of a union are opened before any is read, so the groups of one must leave room for those of the next. */
+    private Relation branch(Plan input, BitSet needed, long first) {
+        Plan source = input;
+        while (source instanceof Plan.Project || source instanceof Plan.Filter) {
+            source = PlanTree.inputs(source).getFirst();
+        }
+        Relation rows = open(input, needed, first);
+        return source instanceof Plan.Group ? StoredRows.setAside(rows, input.types(), needed, run) : rows;
     }
 
     private Relation shared(Plan.Shared step) {

@@ -3,7 +3,6 @@ package dev.bitloom.query.internal.exec.group;
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
-import dev.bitloom.query.internal.exec.rows.CarriedColumns;
 import dev.bitloom.query.internal.exec.rows.ConcatenatedRows;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
 import dev.bitloom.query.internal.exec.rows.HeldRows;
@@ -17,7 +16,6 @@ import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.hash.DerivedTextCodes;
 import dev.bitloom.query.internal.hash.KeyLayout;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,19 +83,6 @@ public final class Aggregation {
         return result;
     }
 
-    /** Moves groups out of their tables, which cannot spill, if those leave too little room for more. */
-    private static Relation setAside(Relation groups, List<DataType> types, QueryRun run) {
-        if (run.hasRoom(run.memoryLimit() / 4)) {
-            return groups;
-        }
-        BitSet all = new BitSet();
-        all.set(0, types.size());
-        CarriedColumns carried = new CarriedColumns(groups, types, List.of(), all);
-        SpillableRows spillable = carried.store(run);
-        groups.release();
-        return new HeldRows(new StoredRows(spillable, carried), groups::facts, spillable.store()::close);
-    }
-
     /**
      * Computes each set of aggregates by itself, with nulls for the others' results, and groups once more to merge the
      * rows.
@@ -111,7 +96,10 @@ public final class Aggregation {
                 int index = set.indexOf(call);
                 columns.add(index < 0 ? Expr.nullOf(call.type()) : Expr.column(keys.size() + index, call.type()));
             }
-            parts.add(new ProjectedRows(setAside(bySets(input, keys, set, run), types(keys, set), run), columns));
+            BitSet all = new BitSet();
+            all.set(0, keys.size() + set.size());
+            parts.add(new ProjectedRows(
+                    StoredRows.setAside(bySets(input, keys, set, run), types(keys, set), all, run), columns));
         }
         List<Expr> results = new ArrayList<>();
         for (Expr call : calls) {

@@ -147,12 +147,19 @@ public final class HashJoin {
     private Relation parts(
             JoinSides sides, PartitionedRows build, PartitionedRows probing, CarriedColumns probe, int depth) {
         DeferredRows.Maker maker = (part, account, onDone) -> {
-            if (!PartitionedRows.isTooLarge(build.partition(part), depth)) {
-                return new JoinedRows(
-                        sides, build.partition(part), new StoredRows(probing.partition(part), probe), account, run);
+            SpillableRows rows = build.partition(part);
+            // A partition that is still too large after it was split again owes its size to a few keys.
+            if (depth == 1
+                    && PartitionedRows.isTooLarge(rows, depth)
+                    && BuildRowFilter.apply(sides, rows) instanceof SpillableRows fewer) {
+                onDone.accept(fewer.store()::close);
+                rows = fewer;
+            }
+            if (!PartitionedRows.isTooLarge(rows, depth)) {
+                return new JoinedRows(sides, rows, new StoredRows(probing.partition(part), probe), account, run);
             }
             PartitionedRows.Router router = PartitionedRows.byHash(probe.keyCount, depth + 1);
-            PartitionedRows finerBuild = PartitionedRows.of(build.partition(part), router);
+            PartitionedRows finerBuild = PartitionedRows.of(rows, router);
             onDone.accept(finerBuild::close);
             PartitionedRows finerProbe = PartitionedRows.of(probing.partition(part), router);
             onDone.accept(finerProbe::close);
