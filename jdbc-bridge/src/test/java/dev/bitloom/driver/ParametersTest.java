@@ -64,6 +64,27 @@ class ParametersTest {
     }
 
     @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "c = ?",
+                "c = (SELECT ?)",
+                "c IN (SELECT ?)",
+                "c IN (VALUES (?), (?))",
+                "c IN (SELECT unnest([?]))",
+                "? IN (SELECT c FROM moments)",
+                "EXISTS (FROM (SELECT ? AS p) WHERE p = c)",
+                "c = (SELECT ?) AND l = (SELECT ?)",
+                "c >= (WITH w AS (SELECT ? AS p) SELECT max(p) FROM w) AND c <= ?"
+            })
+    void findsAnInstantThroughASubquery(String condition) throws SQLException {
+        Timestamp noon = Timestamp.from(Instant.parse("2024-01-15T12:00:00Z"));
+        run(
+                "CREATE TABLE moments AS SELECT TIMESTAMPTZ '2024-01-15 12:00:00+00' AS c, TIMESTAMP '2024-01-15 07:00:00' AS l");
+        assertEquals(
+                1, row("SELECT count(*) FROM moments WHERE " + condition, noon).getInt(1));
+    }
+
+    @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             %s           | c      | VALUES (?)
             %s           | c      | SELECT ?

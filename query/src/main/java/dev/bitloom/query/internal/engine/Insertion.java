@@ -5,7 +5,6 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.table.TableLoader;
-import dev.bitloom.internal.table.ZonedParameter;
 import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.expr.BatchFrame;
@@ -13,12 +12,10 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.function.cast.Casts;
-import dev.bitloom.query.internal.optimize.Optimizer;
 import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.sql.Literals;
 import dev.bitloom.query.internal.sql.Statement;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.query.internal.value.QueryErrors;
@@ -26,7 +23,6 @@ import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import dev.bitloom.table.Table;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
@@ -84,37 +80,11 @@ final class Insertion {
     }
 
     private BoundQuery bind(Statement.Select part, List<SyntaxNode.Literal> parameters) {
-        Binder binder = new Binder(from -> view.of(engine.source(from, run)), parameters);
-        return Optimizer.optimize(binder.bind(part), RuleSet.ALL);
-    }
-
-    /**
-     * Plans a part so that a parameter which is both a local time and an instant is the instant, if it ends up in a
-     * column with a zone. A constant decides that when it is cast. Any other way is found by trying the instant, and
-     * seeing which columns gain a zone.
-     */
-    private BoundQuery bindInstants(Statement.Select part, List<SyntaxNode.Literal> parameters) {
-        BoundQuery best = bind(part, parameters);
-        List<SyntaxNode.Literal> chosen = new ArrayList<>(parameters);
-        for (int i = 0; i < chosen.size() && !isRow(best); i++) {
-            if (chosen.get(i).value() instanceof ZonedParameter both && zoneMismatches(best) > 0) {
-                List<SyntaxNode.Literal> tried = new ArrayList<>(parameters);
-                tried.set(i, Literals.of(both.instant()));
-                if (gainsZone(part, tried, best)) {
-                    chosen.set(i, tried.get(i));
-                }
-            }
-        }
-        return chosen.equals(parameters) ? best : bind(part, chosen);
-    }
-
-    private boolean gainsZone(Statement.Select part, List<SyntaxNode.Literal> tried, BoundQuery before) {
-        try {
-            return zoneMismatches(bind(part, tried)) < zoneMismatches(before);
-        } catch (BitloomException refused) {
-            // The parameter goes to a function that takes only a local time.
-            return false;
-        }
+        return InstantParameters.plan(
+                parameters,
+                values -> new Binder(from -> view.of(engine.source(from, run)), values).bind(part),
+                RuleSet.ALL,
+                this::zoneMismatches);
     }
 
     /** How many timestamps of the columns that are not constant differ from their targets in having a zone. */
@@ -122,26 +92,9 @@ final class Insertion {
         int[] targets = targets(part.schema());
         return IntStream.range(0, targets.length)
                 .filter(i -> !part.column(i).isConstant())
-                .map(i -> zoneMismatches(
+                .map(i -> InstantParameters.mismatches(
                         part.column(i).type(), schema.column(targets[i]).type()))
                 .sum();
-    }
-
-    private static int zoneMismatches(DataType from, DataType to) {
-        if (from.kind() != to.kind()) {
-            return 0;
-        }
-        int count = from.zone().isPresent() == to.zone().isPresent() ? 0 : 1;
-        for (int i = 0; i < to.children().size(); i++) {
-            int source = to.kind() == DataType.Kind.STRUCT
-                    ? from.indexOf(to.fields().get(i).name())
-                    : i;
-            if (source >= 0) {
-                count += zoneMismatches(
-                        from.children().get(source), to.children().get(i));
-            }
-        }
-        return count;
     }
 
     /** Whether a part is a row of VALUES that is known once it is bound. */
@@ -247,7 +200,7 @@ final class Insertion {
                         append(i, batch.rows(), () -> cast.evaluate(frame));
                     }
                 } else if (parts.hasNext()) {
-                    start(bindInstants(parts.next(), parameters));
+                    start(bind(parts.next(), parameters));
                 } else if (entries.hasNext()) {
                     view.endEntry();
                     parameters = entries.next();

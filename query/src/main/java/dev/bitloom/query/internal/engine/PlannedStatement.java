@@ -12,7 +12,10 @@ import dev.bitloom.query.internal.sql.Statement.Select;
 import dev.bitloom.query.internal.sql.SyntaxNode;
 import dev.bitloom.table.Schema;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed statement, with its last plan for as long as that holds. Threads share it. */
@@ -34,6 +37,11 @@ final class PlannedStatement {
 
     /** Plans the statement's own query. */
     BoundQuery bind(Select query, List<SyntaxNode.Literal> values, QueryRun run) {
+        if (InstantParameters.anyIn(values)) {
+            Map<From, PlanSource> sources = new HashMap<>();
+            Function<From, PlanSource> finder = from -> sources.computeIfAbsent(from, _ -> engine.source(from, run));
+            return InstantParameters.plan(values, tried -> new Binder(finder, tried).bind(query), rules, _ -> 0);
+        }
         long version = engine.catalog.version();
         Cached known = cached;
         if (known != null && known.version == version) {
