@@ -5,6 +5,7 @@ import dev.bitloom.internal.disk.FileStamp;
 import dev.bitloom.internal.files.format.FileFormat;
 import dev.bitloom.internal.text.Quantities;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -24,10 +25,12 @@ public final class StrayFiles {
 
     /** The files that hold the rows, at least one, all of them text or all binary. An empty file counts as text. */
     public static List<FileStamp> drop(Object location, Map<FileStamp, FileFormat> formats, Consumer<String> notices) {
-        boolean binary = formats.values().stream().anyMatch(format -> format != FileFormat.TEXT);
+        boolean binary = Collections.frequency(formats.values(), FileFormat.TEXT) < formats.size();
         List<FileStamp> kept = new ArrayList<>();
         List<FileStamp> dropped = new ArrayList<>();
-        formats.forEach((stamp, format) -> (isStray(stamp, format, binary) ? dropped : kept).add(stamp));
+        for (Map.Entry<FileStamp, FileFormat> file : formats.entrySet()) {
+            (isStray(file.getKey(), file.getValue(), binary) ? dropped : kept).add(file.getKey());
+        }
         if (kept.isEmpty()) {
             // With nothing else there, these are what was meant.
             dropped.stream().filter(stamp -> stamp.size() > 0).forEach(kept::add);
@@ -41,9 +44,12 @@ public final class StrayFiles {
                             : "Every file of " + location + " is empty.");
         }
         // Text among binary files is more likely a note than data, and must not add rows.
-        List<FileStamp> text = kept.stream()
-                .filter(stamp -> formats.get(stamp) == FileFormat.TEXT)
-                .toList();
+        List<FileStamp> text = new ArrayList<>();
+        for (FileStamp stamp : kept) {
+            if (formats.get(stamp) == FileFormat.TEXT) {
+                text.add(stamp);
+            }
+        }
         if (!text.isEmpty() && text.size() < kept.size()) {
             throw new BitloomException(
                     BitloomException.Kind.UNSUPPORTED,

@@ -4,10 +4,7 @@ import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.file.ExportFormat;
 import dev.bitloom.file.WriteOptions;
-import dev.bitloom.internal.arrow.ipc.IpcExport;
 import dev.bitloom.internal.batch.BatchSource;
-import dev.bitloom.internal.csv.write.CsvExport;
-import dev.bitloom.internal.loom.LoomImport;
 import dev.bitloom.internal.parquet.write.ParquetExport;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -26,19 +23,13 @@ public record FileExport(ExportFormat format, CsvOptions csv, ParquetExport.Layo
         return new FileExport(format.orElse(usual), csv, ParquetExport.Layout.USUAL, options);
     }
 
-    /** The source stays open. Returns how many rows it had. */
+    /** Takes the options of {@code COPY} that belong to the format. */
+    public FileExport configured(CopyOptions given) {
+        return FileFormat.writing(format).configure(this, given);
+    }
+
+    /** Returns the number of rows, and leaves their source open. */
     public long write(BatchSource rows, long expectedRows, Path file) {
-        return switch (format) {
-            case PARQUET -> ParquetExport.write(rows, expectedRows, file, parquet, options);
-            case ARROW -> IpcExport.write(rows, expectedRows, file, options);
-            case LOOM -> LoomImport.write(rows, expectedRows, file, options);
-            case CSV, TSV ->
-                CsvExport.write(
-                        rows,
-                        expectedRows,
-                        file,
-                        csv.withDelimiter(csv.delimiter().orElse(format == ExportFormat.TSV ? '\t' : ',')),
-                        options);
-        };
+        return FileFormat.writing(format).write(rows, expectedRows, file, this);
     }
 }

@@ -35,7 +35,7 @@ public final class FileOpener implements FileResolver {
 
     private record Key(Path file, boolean binaryAsString) {}
 
-    private record Remembered(FileStamp stamp, SoftReference<DataFile> file) {}
+    private record Remembered(FileStamp stamp, FileFormat format, SoftReference<DataFile> file) {}
 
     private final SurveyCache surveys;
     private final Consumer<String> notices;
@@ -100,12 +100,12 @@ public final class FileOpener implements FileResolver {
         for (Path path : paths) {
             checkpoint.run();
             FileStamp stamp = held == null ? FileStamp.of(path) : held.stamp();
-            DataFile file = remembered(stamp, asText);
-            formats.put(
-                    stamp,
-                    file != null ? FileFormat.of(file) : stamp.size() == 0 ? FileFormat.TEXT : FileFormat.of(path));
-            if (file != null) {
+            Remembered footer = footers.get(new Key(stamp.file(), asText));
+            if (footer != null && footer.stamp.equals(stamp) && footer.file.get() instanceof DataFile file) {
+                formats.put(stamp, footer.format);
                 known.put(stamp, file);
+            } else {
+                formats.put(stamp, stamp.size() == 0 ? FileFormat.TEXT : FileFormat.of(path));
             }
         }
         List<FileStamp> kept = StrayFiles.drop(location, formats, notices);
@@ -129,11 +129,6 @@ public final class FileOpener implements FileResolver {
         return members;
     }
 
-    private @Nullable DataFile remembered(FileStamp stamp, boolean binaryAsString) {
-        Remembered known = footers.get(new Key(stamp.file(), binaryAsString));
-        return known != null && known.stamp.equals(stamp) ? known.file.get() : null;
-    }
-
     private DataFile read(FileStamp stamp, FileFormat format, @Nullable InputFile held, boolean binaryAsString) {
         boolean settled = stamp.isSettled(Instant.now());
         DataFile file;
@@ -146,7 +141,7 @@ public final class FileOpener implements FileResolver {
             footers.clear();
         }
         if (settled) {
-            footers.put(new Key(stamp.file(), binaryAsString), new Remembered(stamp, new SoftReference<>(file)));
+            footers.put(new Key(stamp.file(), binaryAsString), new Remembered(stamp, format, new SoftReference<>(file)));
         }
         return file;
     }
