@@ -1,6 +1,7 @@
 package dev.bitloom.internal.files.scan;
 
 import dev.bitloom.internal.rowgroup.ScanColumns;
+import dev.bitloom.query.internal.seam.SqlValues;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
@@ -65,7 +66,7 @@ final class SchemaUnion {
     }
 
     private static Column merge(Column known, Path knownFile, Column other, Path otherFile) {
-        DataType type = TypeWidening.common(known.type(), other.type());
+        DataType type = SqlValues.commonAmongFiles(known.type(), other.type());
         if (type == null) {
             // The other columns stay readable, and naming this one explains why it is not.
             type = DataType.unsupported(

@@ -83,25 +83,13 @@ final class SetOperations {
             }
         }
         try {
-            return common(how.operator().name(), types);
+            return TypeCoercion.united(how.operator().name(), types);
         } catch (BitloomException conflict) {
             if (!files) {
                 throw conflict;
             }
             return DataType.unsupported(types.stream().distinct().toList() + " in different files");
         }
-    }
-
-    /** If one part has text, the values of the others are cast to text. */
-    private static DataType common(String construct, List<DataType> types) {
-        List<DataType> distinct = types.stream().distinct().toList();
-        return distinct.size() == 1 || distinct.contains(DataType.STRING)
-                ? distinct.size() == 1 ? distinct.getFirst() : DataType.STRING
-                : TypeCoercion.common(
-                        construct,
-                        distinct.stream()
-                                .map(type -> TypeCoercion.operand(Expr.column(0, type)))
-                                .toList());
     }
 
     private static List<BoundQuery> byName(List<BoundQuery> parts) {

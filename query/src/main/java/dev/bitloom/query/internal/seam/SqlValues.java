@@ -1,15 +1,14 @@
 package dev.bitloom.query.internal.seam;
 
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.sql.Parser;
+import dev.bitloom.query.internal.value.CommonType;
 import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.query.internal.value.ValueFormatter;
 import dev.bitloom.query.internal.value.ValueParser;
 import dev.bitloom.table.DataType;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Values and types as SQL treats them. */
@@ -33,13 +32,12 @@ public final class SqlValues {
 
     /** The narrowest decimal that holds every value of an integer or decimal type. */
     public static DataType asDecimal(DataType type) {
-        return TypeCoercion.asDecimal(type);
+        return CommonType.asDecimal(type);
     }
 
-    /** The type that holds two nested types of one kind, by a rule for their children; or null. */
-    public static @Nullable DataType commonNested(
-            DataType left, DataType right, BiFunction<DataType, DataType, @Nullable DataType> rule) {
-        return NestedTypes.common(left, right, rule);
+    /** The type of a column that has these types in two files, or null if they cannot be mixed. */
+    public static @Nullable DataType commonAmongFiles(DataType left, DataType right) {
+        return CommonType.FILES.of(left, right);
     }
 
     /** A nested type like another, with other children. */

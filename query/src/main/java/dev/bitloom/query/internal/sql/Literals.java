@@ -3,7 +3,7 @@ package dev.bitloom.query.internal.sql;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.table.TypedParameter;
 import dev.bitloom.internal.table.ZonedParameter;
-import dev.bitloom.query.internal.value.NestedTypes;
+import dev.bitloom.query.internal.value.CommonType;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Interval;
 import dev.bitloom.table.Resolution;
@@ -104,24 +104,9 @@ public final class Literals {
     private static DataType typeOf(Collection<?> values) {
         DataType type = DataType.NULL;
         for (Object value : values) {
-            type = wider(type, of(value).type());
+            type = Objects.requireNonNull(CommonType.PARAMETER.of(type, of(value).type()));
         }
         return type;
-    }
-
-    private static DataType wider(DataType a, DataType b) {
-        if (a.isNested() && a.kind() == b.kind()) {
-            return Objects.requireNonNull(NestedTypes.common(a, b, Literals::wider));
-        }
-        if (a.kind() == DataType.Kind.DECIMAL || b.kind() == DataType.Kind.DECIMAL) {
-            return DataType.decimal(DataType.MAX_PRECISION, Math.max(a.scale(), b.scale()));
-        }
-        boolean finer = a.kind() == b.kind()
-                && (a.kind() == DataType.Kind.TIME || a.kind() == DataType.Kind.TIMESTAMP)
-                && b.resolution() == Resolution.NANOS;
-        DataType type =
-                a.kind() == DataType.Kind.NULL || finer || (a.isNumeric() && b.kind() == DataType.Kind.DOUBLE) ? b : a;
-        return type.isInteger() && type.kind() != DataType.Kind.INT128 ? DataType.INT64 : type;
     }
 
     private static SyntaxNode.Literal exact(DataType type, Object value) {

@@ -3,34 +3,26 @@ package dev.bitloom.query.internal.function.cast;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.function.FunctionCall;
+import dev.bitloom.query.internal.value.CommonType;
 import dev.bitloom.query.internal.value.IntDomain;
-import dev.bitloom.query.internal.value.NestedTypes;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.DataType.Kind;
 import dev.bitloom.table.Resolution;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** DuckDB's rules for bringing values of different types together. */
+/** DuckDB's implicit casts. It adds to {@link CommonType} the rules for literals, which adapt to the other side. */
 public final class TypeCoercion {
     /** The type of an instant, shown and taken apart in UTC. */
     public static final DataType ZONED = DataType.timestamp(Resolution.MICROS, "UTC");
-
-    private static final List<DataType> SIGNED =
-            List.of(DataType.INT16, DataType.INT32, DataType.INT64, DataType.INT128);
 
     private TypeCoercion() {}
 
     /** Brings the types that can be stored but not computed with to those that can. */
     public static Expr operand(Expr expr) {
-        return switch (expr.kind()) {
-            case FLOAT16 -> Casts.cast(expr, DataType.FLOAT);
-            case DURATION -> Casts.cast(expr, DataType.INTERVAL);
-            case TIME -> expr.type().resolution() == Resolution.NANOS ? expr : Casts.cast(expr, DataType.TIME);
-            default -> expr;
-        };
+        DataType type = CommonType.computable(expr.type());
+        return type.equals(expr.type()) ? expr : Casts.cast(expr, type);
     }
 
     /** Whether an expression takes any type: NULL, or a string written in the query. */
@@ -60,20 +52,6 @@ public final class TypeCoercion {
                 && literal.type().isInteger()
                 && type.isInteger()
                 && IntDomain.of(type).contains((Ints) literal.value(), 0);
-    }
-
-    /** The narrowest decimal that holds every value of an integer or decimal type. */
-    public static DataType asDecimal(DataType type) {
-        int digits = switch (type.kind()) {
-            case DECIMAL -> type.precision();
-            case INT8, UINT8 -> 3;
-            case INT16, UINT16 -> 5;
-            case INT32, UINT32 -> 10;
-            case INT64 -> 19;
-            case UINT64 -> 20;
-            default -> DataType.MAX_PRECISION;
-        };
-        return DataType.decimal(digits, type.scale());
     }
 
     /** The type in which an operator works on two integers. */
@@ -109,7 +87,18 @@ public final class TypeCoercion {
 
     /** The type that the results of a CASE, or the arguments of a function like coalesce, are all cast to. */
     public static DataType common(String construct, List<Expr> parts) {
-        return common(construct, parts, false, false);
+        return common(construct, parts, CommonType.RESULT);
+    }
+
+    /** The type of a column of a set operation. Text takes in any other type, and a type that all parts share is kept. */
+    public static DataType united(String construct, List<DataType> types) {
+        List<DataType> distinct = types.stream().distinct().toList();
+        if (distinct.size() == 1) {
+            return distinct.getFirst();
+        }
+        return distinct.contains(DataType.STRING)
+                ? DataType.STRING
+                : common(construct, distinct.stream().map(type -> Expr.column(0, CommonType.computable(type))).toList());
     }
 
     /**
@@ -117,16 +106,16 @@ public final class TypeCoercion {
      * string column takes the other type.
      */
     public static DataType compared(List<Expr> parts, boolean equality) {
-        return common("A comparison", parts, true, equality);
+        return common("A comparison", parts, equality ? CommonType.EQUALITY : CommonType.ORDERING);
     }
 
-    private static DataType common(String construct, List<Expr> parts, boolean comparison, boolean equality) {
+    private static DataType common(String construct, List<Expr> parts, CommonType rule) {
         Expr sofar = parts.getFirst();
         for (Expr part : parts.subList(1, parts.size())) {
             if (sofar.flexible() && part.flexible() && sofar.kind() == Kind.STRING && part.kind() == Kind.STRING) {
                 continue;
             }
-            DataType type = pair(sofar, part, comparison, equality);
+            DataType type = pair(sofar, part, rule);
             if (type == null) {
                 boolean castable = Casts.mayHelp(sofar.type(), part.type()) || Casts.mayHelp(part.type(), sofar.type());
                 throw QueryErrors.invalid(construct + " cannot mix " + sofar.type() + " and " + part.type() + "."
@@ -137,7 +126,7 @@ public final class TypeCoercion {
         return sofar.type();
     }
 
-    private static @Nullable DataType pair(Expr left, Expr right, boolean comparison, boolean equality) {
+    private static @Nullable DataType pair(Expr left, Expr right, CommonType rule) {
         DataType a = left.type();
         DataType b = right.type();
         if (a.equals(b) || b.kind() == Kind.NULL) {
@@ -149,56 +138,6 @@ public final class TypeCoercion {
         if (open(right) || (!left.flexible() && fits(right, a))) {
             return a;
         }
-        if (equality && (a.kind() == Kind.STRING || b.kind() == Kind.STRING)) {
-            return a.kind() == Kind.STRING ? b : a;
-        }
-        if (a.isNumeric() && b.isNumeric()) {
-            return numbers(a, b, comparison);
-        }
-        if (a.kind() == Kind.BOOLEAN || b.kind() == Kind.BOOLEAN) {
-            DataType other = a.kind() == Kind.BOOLEAN ? b : a;
-            return other.isInteger() || (comparison && other.isNumeric()) ? other : null;
-        }
-        if (a.isNested() && a.kind() == b.kind()) {
-            return NestedTypes.common(
-                    a, b, (x, y) -> pair(operand(Expr.column(0, x)), operand(Expr.column(0, y)), comparison, equality));
-        }
-        return times(a, b);
-    }
-
-    private static DataType numbers(DataType a, DataType b, boolean comparison) {
-        if (a.isFloatingPoint() || b.isFloatingPoint()) {
-            return a.kind() == Kind.DOUBLE || b.kind() == Kind.DOUBLE ? DataType.DOUBLE : DataType.FLOAT;
-        }
-        if (a.isInteger() && b.isInteger()) {
-            List<DataType> candidates = new ArrayList<>(List.of(a, b));
-            candidates.addAll(SIGNED);
-            candidates.removeIf(type -> !IntDomain.of(type).contains(IntDomain.of(a))
-                    || !IntDomain.of(type).contains(IntDomain.of(b)));
-            return candidates.getFirst();
-        }
-        int whole = Math.max(asDecimal(a).precision() - a.scale(), asDecimal(b).precision() - b.scale());
-        int scale = Math.max(a.scale(), b.scale());
-        if (!comparison && !a.isInteger() && !b.isInteger()) {
-            scale = Math.min(scale, DataType.MAX_PRECISION - whole);
-        }
-        return DataType.decimal(Math.min(DataType.MAX_PRECISION, whole + scale), scale);
-    }
-
-    private static @Nullable DataType times(DataType a, DataType b) {
-        if (a.kind() == Kind.DATE || b.kind() == Kind.DATE) {
-            DataType other = a.kind() == Kind.DATE ? b : a;
-            return other.kind() == Kind.TIMESTAMP ? other : null;
-        }
-        if (a.kind() != b.kind() || (a.kind() != Kind.TIMESTAMP && a.kind() != Kind.TIME)) {
-            return null;
-        }
-        Resolution finer = a.resolution().compareTo(b.resolution()) > 0 ? a.resolution() : b.resolution();
-        if (a.kind() == Kind.TIME) {
-            return DataType.time(finer);
-        }
-        return a.zone().isPresent() || b.zone().isPresent()
-                ? DataType.timestamp(finer, "UTC")
-                : DataType.timestamp(finer);
+        return rule.of(a, b);
     }
 }

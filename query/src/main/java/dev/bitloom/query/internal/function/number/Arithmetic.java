@@ -11,6 +11,7 @@ import dev.bitloom.query.internal.function.FunctionCall;
 import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.function.cast.TypeCoercion;
 import dev.bitloom.query.internal.function.time.DateArithmetic;
+import dev.bitloom.query.internal.value.CommonType;
 import dev.bitloom.query.internal.value.IntDomain;
 import dev.bitloom.query.internal.value.Numbers;
 import dev.bitloom.query.internal.value.QueryErrors;
@@ -109,8 +110,8 @@ public final class Arithmetic {
             }
             return floating(call);
         }
-        DataType a = TypeCoercion.asDecimal(call.type(0));
-        DataType b = TypeCoercion.asDecimal(call.type(1));
+        DataType a = CommonType.asDecimal(call.type(0));
+        DataType b = CommonType.asDecimal(call.type(1));
         int scale = operator == '*' ? a.scale() + b.scale() : Math.max(a.scale(), b.scale());
         int whole = Math.max(a.precision() - a.scale(), b.precision() - b.scale());
         int needed = operator == '*' ? a.precision() + b.precision() : whole + scale + (operator == '%' ? 0 : 1);
