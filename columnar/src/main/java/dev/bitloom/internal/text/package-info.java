@@ -1,4 +1,4 @@
-/** Text for people: aligned tables, escapes that are safe on a terminal, and sizes and durations in words. */
+/** Text in and out: aligned tables, escapes that are safe on a terminal, sizes and durations in words, and ISO dates. */
 @NullMarked
 package dev.bitloom.internal.text;
 

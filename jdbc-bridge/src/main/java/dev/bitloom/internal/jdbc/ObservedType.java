@@ -1,13 +1,13 @@
 package dev.bitloom.internal.jdbc;
 
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.text.IsoTemporal;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Resolution;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
@@ -107,10 +107,7 @@ final class ObservedType {
         }
         String iso = text.replaceFirst(" ", "T").replace(" ", "");
         try {
-            if (iso.length() == "2000-01-01".length()) {
-                return LocalDate.parse(iso);
-            }
-            return iso.matches(".*T.*[-+Z].*") ? OffsetDateTime.parse(iso) : LocalDateTime.parse(iso);
+            return IsoTemporal.parse(iso);
         } catch (DateTimeException notIso) {
             return null;
         }

@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.PlainChunk;
 import dev.bitloom.internal.tablefile.PartitionNames;
+import dev.bitloom.internal.text.IsoTemporal;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import java.nio.charset.StandardCharsets;
@@ -92,11 +93,8 @@ final class HivePartitions {
         try {
             return switch (type.kind()) {
                 case INT64 -> Long.valueOf(text).toString().equals(text) ? Long.valueOf(text) : null;
-                case DATE -> LocalDate.parse(text);
-                case TIMESTAMP -> {
-                    LocalDateTime time = LocalDateTime.parse(text.replace(' ', 'T'));
-                    yield time.getNano() % 1000 == 0 ? time : null;
-                }
+                case DATE -> IsoTemporal.parseLocal(text) instanceof LocalDate date ? date : null;
+                case TIMESTAMP -> IsoTemporal.parseLocal(text) instanceof LocalDateTime time && time.getNano() % 1000 == 0 ? time : null;
                 default -> text;
             };
         } catch (NumberFormatException | DateTimeException e) {

@@ -1,5 +1,6 @@
 package dev.bitloom.internal.driver.type;
 
+import dev.bitloom.internal.text.IsoTemporal;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
@@ -77,9 +78,7 @@ public final class JdbcTimes {
             case OffsetDateTime instant -> instant.toLocalDateTime();
             case LocalDate date -> date.atStartOfDay();
             case LocalTime time -> time.atDate(LocalDate.EPOCH);
-            case String text when text.indexOf(':') < 0 -> local(LocalDate.parse(text.strip()));
-            case String text when text.indexOf('-') < 0 -> local(LocalTime.parse(text.strip()));
-            case String text -> LocalDateTime.parse(text.strip().replace(' ', 'T'));
+            case String text -> local(IsoTemporal.parseLocal(text.strip()));
             default -> throw new DateTimeException("Not a date or time");
         };
     }

@@ -1,17 +1,14 @@
 package dev.bitloom.query.internal.engine;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.text.TextTable;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.query.internal.value.ValueFormatter;
-import dev.bitloom.table.DataType;
+import dev.bitloom.table.Column;
 import dev.bitloom.table.Schema;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 
-/** A few rows as an aligned table. */
+/** The text of {@code Result.toString}: the next few rows, laid out by {@link TextTable}. */
 final class ResultPreview {
     static final int ROWS = 20;
 
@@ -19,27 +16,27 @@ final class ResultPreview {
 
     static String of(Schema schema, Batch batch, int first) {
         int count = Math.min(ROWS, batch.rows() - first);
-        StringBuilder[] lines = new StringBuilder[count + 2];
-        Arrays.setAll(lines, _ -> new StringBuilder());
-        for (int column = 0; column < schema.size(); column++) {
-            DataType type = schema.column(column).type();
-            List<String> cells =
-                    new ArrayList<>(List.of(printable(schema.column(column).name())));
-            for (int row = first; row < first + count; row++) {
-                cells.add(printable(ValueFormatter.of(type, batch.column(column), row)));
-            }
-            int width = cells.stream().mapToInt(String::length).max().orElse(0);
-            cells.add(1, "-".repeat(width));
-            for (int i = 0; i < lines.length; i++) {
-                String padding = " ".repeat(width - cells.get(i).length());
-                lines[i].append(column == 0 ? "" : "  ")
-                        .append(type.isNumeric() ? padding + cells.get(i) : cells.get(i) + padding);
+        StringJoiner lines = new StringJoiner("\n");
+        TextTable table = new TextTable(line -> lines.add(line.stripTrailing()), TextTable.UNLIMITED);
+        for (Column column : schema.columns()) {
+            if (column.type().isNumeric()) {
+                table.numbers(printable(column.name()));
+            } else {
+                table.text(printable(column.name()));
             }
         }
-        return Stream.of(lines).map(line -> line.toString().stripTrailing()).collect(Collectors.joining("\n"))
-                + (first + count < batch.rows() ? "\n..." : "");
+        String[] cells = new String[schema.size()];
+        for (int row = first; row < first + count; row++) {
+            for (int i = 0; i < cells.length; i++) {
+                cells[i] = printable(ValueFormatter.of(schema.column(i).type(), batch.column(i), row));
+            }
+            table.row(cells);
+        }
+        table.finish();
+        return lines + (first + count < batch.rows() ? "\n..." : "");
     }
 
+    /** Cuts a long value. A preview serves debugging, so it also spells out invisible characters that a table keeps. */
     private static String printable(String text) {
         StringBuilder shown = new StringBuilder();
         QueryErrors.excerpt(text).codePoints().forEach(c -> {
