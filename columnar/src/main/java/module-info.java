@@ -38,6 +38,8 @@ module dev.bitloom.columnar {
             dev.bitloom.formats,
             dev.bitloom.bridge,
             dev.bitloom.spark;
+    exports dev.bitloom.internal.filter to
+            dev.bitloom.query;
     exports dev.bitloom.internal.kernel to
             dev.bitloom.query,
             dev.bitloom.formats,

@@ -7,6 +7,8 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.filter.LongRangeSet;
+import dev.bitloom.internal.filter.RangeSetFilter;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
@@ -133,7 +135,7 @@ public sealed class IntegerScan permits IntegerColumn, IntegerChunk {
     }
 
     public final BitBuffer notEqualTo(long value) {
-        return select((stretch, selected, scratch) -> stretch.dropValue(value, selected, scratch));
+        return within(LongRangeSet.of(value, value).complement());
     }
 
     public final BitBuffer lessThan(long value) {
@@ -159,8 +161,15 @@ public sealed class IntegerScan permits IntegerColumn, IntegerChunk {
 
     /** The rows that have one of these values, which may come in any order. */
     public final BitBuffer in(long... values) {
-        MemberSet set = new MemberSet(values, stretches);
-        return select((stretch, selected, scratch) -> stretch.keepMembers(set, selected, scratch));
+        return within(LongRangeSet.ofValues(values));
+    }
+
+    private BitBuffer within(LongRangeSet set) {
+        RangeSetFilter filter = new RangeSetFilter(
+                set,
+                stretches.stream().mapToLong(Stretch::min).min().orElse(0),
+                stretches.stream().mapToLong(Stretch::max).max().orElse(0));
+        return select(filter::filter);
     }
 
     private BitBuffer select(Test test) {

@@ -4,6 +4,8 @@ import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.IntEncoding;
 import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.filter.LongRangeSet;
+import dev.bitloom.internal.filter.RangeSetFilter;
 import dev.bitloom.internal.kernel.Kernels;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -19,9 +21,8 @@ record Stretch(
         long min,
         long max,
         IntEncoding values,
-        @Nullable Chunk stored) {
+        @Nullable Chunk stored) implements RangeSetFilter.Target {
     private static final int BLOCK = 1024;
-    private static final int MAX_PASSES = 3;
     // Gathering one value takes about as long as unpacking this many.
     private static final int SPARSE = 8;
 
@@ -67,7 +68,8 @@ record Stretch(
         scratch.releaseLongs();
     }
 
-    void keepRange(long low, long high, long[] selection, Scratch scratch) {
+    @Override
+    public void keepRange(long low, long high, long[] selection, Scratch scratch) {
         long from = Math.max(low, min);
         long to = Math.min(high, max);
         if (from > to) {
@@ -80,29 +82,33 @@ record Stretch(
         }
     }
 
-    void dropValue(long value, long[] selection, Scratch scratch) {
-        long[] found = scratch.takeLongs(words());
-        System.arraycopy(selection, 0, found, 0, words());
-        keepRange(value, value, found, scratch);
-        Bitmaps.andNot(selection, found, words());
-        scratch.releaseLongs();
+    // Each pass may decode the values again.
+    @Override
+    public int maxPasses() {
+        return RangeSetFilter.FEW_PASSES;
     }
 
-    void keepMembers(MemberSet set, long[] selection, Scratch scratch) {
-        int from = set.countBelow(min);
-        int to = set.countUpTo(max);
-        long[] bitmap = set.bitmap;
-        if (to - from <= MAX_PASSES) {
-            long[] others = scratch.takeLongs(words());
-            System.arraycopy(selection, 0, others, 0, words());
-            for (int i = from; i < to; i++) {
-                dropValue(set.sorted[i], others, scratch);
+    @Override
+    public boolean keepPackedMembers(long base, long[] bitmap, long[] selection, Scratch scratch) {
+        return values.filterMembers(base, bitmap, selection, scratch);
+    }
+
+    @Override
+    public void keepByLookup(RangeSetFilter filter, long[] selection, Scratch scratch) {
+        long[] bitmap = filter.bitmap();
+        long base = filter.base();
+        LongRangeSet ranges = filter.ranges();
+        forEachBlock(selection, scratch, (block, count, firstWord) -> {
+            for (int at = 0, word = firstWord; at < count; at += Long.SIZE, word++) {
+                long kept = 0;
+                for (long left = selection[word]; left != 0; left &= left - 1) {
+                    int bit = Long.numberOfTrailingZeros(left);
+                    long value = block[at + bit];
+                    kept |= (bitmap != null ? bitmap[(int) (value - base >>> 6)] >>> value - base & 1 : ranges.contains(value) ? 1L : 0L) << bit;
+                }
+                selection[word] = kept;
             }
-            Bitmaps.andNot(selection, others, words());
-            scratch.releaseLongs();
-        } else if (bitmap == null || !values.filterMembers(set.base, bitmap, selection, scratch)) {
-            forEachBlock(selection, scratch, (block, count, word) -> set.filter(block, count, selection, word));
-        }
+        });
     }
 
     /** Some row is selected, here and in {@link #extreme}. */

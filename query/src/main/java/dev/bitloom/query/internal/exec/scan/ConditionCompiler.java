@@ -3,6 +3,8 @@ package dev.bitloom.query.internal.exec.scan;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.filter.LongRangeSet;
+import dev.bitloom.internal.filter.RangeSetFilter;
 import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
@@ -50,7 +52,7 @@ final class ConditionCompiler {
                 : null;
         ValueRange bounds =
                 keys == null ? null : table.facts(expr.argument(0).index()).range();
-        if (keys != null && bounds != null && IntSetFilter.suitsBitmap(keys, bounds)) {
+        if (keys != null && bounds != null && RangeSetFilter.suitsBitmap(keys, bounds.min(), bounds.max())) {
             return inRanges(expr.argument(0).index(), keys, false, expr);
         }
         Expr text = PerEntryEvaluator.soleText(expr);
@@ -114,13 +116,23 @@ final class ConditionCompiler {
         }
         // For a double or a long, the fingerprint is the word that sorts as the value does.
         if (outcomes != 0) {
-            return LongRangeSet.comparing(outcomes, constants.fingerprint(0));
+            return comparing(outcomes, constants.fingerprint(0));
         }
-        List<ValueRange> points = new ArrayList<>(constants.size);
+        long[] points = new long[constants.size];
         for (int i = 0; i < constants.size; i++) {
-            points.add(new ValueRange(constants.fingerprint(i), constants.fingerprint(i)));
+            points[i] = constants.fingerprint(i);
         }
-        return LongRangeSet.of(points);
+        return LongRangeSet.ofValues(points);
+    }
+
+    /** The values that compare with a constant in one of the given ways. */
+    private static LongRangeSet comparing(int outcomes, long constant) {
+        return switch (outcomes) {
+            case Comparisons.EQUAL -> LongRangeSet.of(constant, constant);
+            case Comparisons.LESS | Comparisons.EQUAL -> LongRangeSet.of(Long.MIN_VALUE, constant);
+            case Comparisons.GREATER | Comparisons.EQUAL -> LongRangeSet.of(constant, Long.MAX_VALUE);
+            default -> comparing(7 - outcomes, constant).complement();
+        };
     }
 
     /** Searches the column's range for where a rising function reaches the constant, and where it passes it. */

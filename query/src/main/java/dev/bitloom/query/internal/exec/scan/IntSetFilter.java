@@ -3,42 +3,33 @@ package dev.bitloom.query.internal.exec.scan;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.IntChunk;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.filter.LongRangeSet;
+import dev.bitloom.internal.filter.RangeSetFilter;
 import dev.bitloom.query.internal.expr.ValueRange;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
-import org.jspecify.annotations.Nullable;
 
 /** A test of integer chunks for a set of values, and perhaps for null, on packed values where the encoding can. */
 final class IntSetFilter {
-    private static final int MAX_PASSES = 3;
-    // If the encoding cannot test a bitmap, up to this many passes, one for each range, are quicker than looking up
-    // each row.
-    private static final int MAX_PASSES_WITHOUT_BITMAP = 12;
-    private static final long MAX_BITMAP = 1 << 23;
-
     final LongRangeSet ranges;
     final boolean nulls;
-    private final ValueRange bounds;
-    private volatile long @Nullable [] members;
+    private final RangeSetFilter values;
 
     /** No chunk that is tested has a value outside the bounds. */
     IntSetFilter(LongRangeSet ranges, boolean nulls, ValueRange bounds) {
-        this.ranges = ranges;
+        this(new RangeSetFilter(ranges, bounds.min(), bounds.max()), nulls);
+    }
+
+    private IntSetFilter(RangeSetFilter values, boolean nulls) {
+        this.ranges = values.ranges();
         this.nulls = nulls;
-        this.bounds = bounds;
+        this.values = values;
     }
 
     /** For the values that a bitmap has, whose first bit stands for the least of the bounds. */
     static IntSetFilter ofBits(long[] bits, ValueRange bounds, boolean nulls) {
-        IntSetFilter filter = new IntSetFilter(LongRangeSet.ofBits(bits, bounds), nulls, bounds);
-        filter.members = bits;
-        return filter;
-    }
-
-    /** Whether a bit for each value within some bounds takes little memory, or not much more than the ranges do. */
-    static boolean suitsBitmap(LongRangeSet ranges, ValueRange bounds) {
-        long span = bounds.max() - bounds.min();
-        return span >= 0 && span < Math.min(1 << 30, MAX_BITMAP + 2048L * ranges.count());
+        return new IntSetFilter(RangeSetFilter.ofBits(bits, bounds.min(), bounds.max()), nulls);
     }
 
     /** Joins what is known of a chunk's values with its nulls. */
@@ -71,26 +62,57 @@ final class IntSetFilter {
     }
 
     void filter(ScanCursor at, IntChunk chunk, long[] selection) {
-        int from = ranges.from(chunk.min());
-        int to = ranges.until(chunk.max());
-        boolean holes = to - from > 1 && ranges.low(from) <= chunk.min() && ranges.high(to - 1) >= chunk.max();
-        int passes = to - from - (holes ? 1 : 0);
+        values.filter(new ScannedChunk(at, chunk), selection, at.scratch);
+    }
 
-        if (to - from == 1) {
-            range(at, chunk, ranges.low(from), ranges.high(from), selection);
-        } else if (passes > MAX_PASSES
-                && (members != null || suitsBitmap(ranges, bounds))
-                && chunk.values().filterMembers(bounds.min(), members(), selection, at.scratch)) {
-            at.counters.filteredPacked.increment();
-        } else if (passes <= MAX_PASSES_WITHOUT_BITMAP) {
-            byPasses(at, chunk, from, passes, holes, selection);
-        } else if (members != null && Bitmaps.count(selection, 0, at.words()) * SelectedBlocks.SPARSE > at.rows()) {
-            at.decode(chunk).values().filterMembers(bounds.min(), members(), selection, at.scratch);
-        } else if (members != null) {
-            long[] bits = members();
-            byRow(at, chunk, selection, value -> Bitmaps.get(bits, (int) (value - bounds.min())));
-        } else {
-            byRow(at, chunk, selection, ranges::contains);
+    /** A chunk under a scan's cursor, which counts the work and keeps decoded values for the next condition. */
+    private record ScannedChunk(ScanCursor at, IntChunk chunk) implements RangeSetFilter.Target {
+        @Override
+        public int rows() {
+            return at.rows();
+        }
+
+        @Override
+        public long min() {
+            return chunk.min();
+        }
+
+        @Override
+        public long max() {
+            return chunk.max();
+        }
+
+        // Many passes pay, because the chunk is decoded at most once for all of them.
+        @Override
+        public int maxPasses() {
+            return 12;
+        }
+
+        @Override
+        public void keepRange(long low, long high, long[] selection, Scratch scratch) {
+            range(at, chunk, low, high, selection);
+        }
+
+        @Override
+        public boolean keepPackedMembers(long base, long[] bitmap, long[] selection, Scratch scratch) {
+            boolean done = chunk.values().filterMembers(base, bitmap, selection, scratch);
+            if (done) {
+                at.counters.filteredPacked.increment();
+            }
+            return done;
+        }
+
+        @Override
+        public void keepByLookup(RangeSetFilter filter, long[] selection, Scratch scratch) {
+            long[] bitmap = filter.bitmap();
+            long base = filter.base();
+            if (bitmap == null) {
+                byRow(at, chunk, selection, filter.ranges()::contains);
+            } else if (Bitmaps.count(selection, 0, at.words()) * SelectedBlocks.SPARSE > at.rows()) {
+                at.decode(chunk).values().filterMembers(base, bitmap, selection, scratch);
+            } else {
+                byRow(at, chunk, selection, value -> Bitmaps.get(bitmap, (int) (value - base)));
+            }
         }
     }
 
@@ -106,38 +128,6 @@ final class IntSetFilter {
         } else {
             at.decode(chunk).values().filter(first, last, selection, at.scratch);
         }
-    }
-
-    /** Takes out each range in turn, or with {@code holes} each gap between them. */
-    private void byPasses(ScanCursor at, IntChunk chunk, int from, int passes, boolean holes, long[] selection) {
-        int words = at.words();
-        long[] rest = at.scratch.takeLongs(words);
-        long[] found = at.scratch.takeLongs(words);
-        System.arraycopy(selection, 0, rest, 0, words);
-        for (int i = from; i < from + passes; i++) {
-            System.arraycopy(rest, 0, found, 0, words);
-            range(
-                    at,
-                    chunk,
-                    holes ? ranges.high(i) + 1 : ranges.low(i),
-                    holes ? ranges.low(i + 1) - 1 : ranges.high(i),
-                    found);
-            Bitmaps.andNot(rest, found, words);
-        }
-        if (holes) {
-            System.arraycopy(rest, 0, selection, 0, words);
-        } else {
-            Bitmaps.andNot(selection, rest, words);
-        }
-        at.scratch.releaseLongs();
-        at.scratch.releaseLongs();
-    }
-
-    private long[] members() {
-        long[] known = members;
-        long[] bits = known == null ? ranges.members(bounds) : known;
-        members = bits;
-        return bits;
     }
 
     private static void byRow(ScanCursor at, IntChunk chunk, long[] selection, LongPredicate test) {

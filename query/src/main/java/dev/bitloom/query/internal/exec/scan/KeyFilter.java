@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.exec.scan;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.filter.LongRangeSet;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
@@ -97,7 +98,7 @@ public final class KeyFilter implements FunctionKernel {
     /** The keys, if it knows them exactly. */
     synchronized @Nullable LongRangeSet ranges() {
         if (ranges == null && exact != null) {
-            ranges = LongRangeSet.ofBits(exact.bits, exact.range);
+            ranges = LongRangeSet.ofBits(exact.bits, exact.range.min(), exact.range.max());
         }
         return ranges;
     }

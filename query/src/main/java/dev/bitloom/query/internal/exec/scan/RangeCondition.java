@@ -16,8 +16,8 @@ record RangeCondition(int column, IntSetFilter test, Expr expr) implements Condi
     private static final long NAN = Doubles.sortable(Double.NaN);
 
     private StatisticsVerdict ofValues(ChunkStatistics known) {
-        StatisticsVerdict within = test.ranges.covers(known.min(), known.max());
-        return !known.nan() || within == test.ranges.covers(NAN, NAN) ? within : StatisticsVerdict.SOME;
+        StatisticsVerdict within = StatisticsVerdict.of(test.ranges, known.min(), known.max());
+        return !known.nan() || within == StatisticsVerdict.of(test.ranges, NAN, NAN) ? within : StatisticsVerdict.SOME;
     }
 
     @Override
@@ -28,7 +28,7 @@ record RangeCondition(int column, IntSetFilter test, Expr expr) implements Condi
 
     @Override
     public boolean isRuledOutByDictionary(ScanCursor at) {
-        if (test.nulls || test.ranges.covers(Long.MIN_VALUE, Long.MAX_VALUE) != StatisticsVerdict.SOME) {
+        if (test.nulls || StatisticsVerdict.of(test.ranges, Long.MIN_VALUE, Long.MAX_VALUE) != StatisticsVerdict.SOME) {
             return !test.nulls && test.ranges.count() == 0;
         }
         Dictionary dictionary = at.dictionary(column);
@@ -46,7 +46,7 @@ record RangeCondition(int column, IntSetFilter test, Expr expr) implements Condi
         Chunk chunk = at.chunk(column);
         test.withNulls(at, chunk, selection, () -> {
             StatisticsVerdict values = chunk instanceof IntChunk ints && !ints.wide()
-                    ? test.ranges.covers(ints.min(), ints.max())
+                    ? StatisticsVerdict.of(test.ranges, ints.min(), ints.max())
                     : ofValues(at.statistics(column));
             if (values != StatisticsVerdict.SOME && chunk instanceof FloatChunk) {
                 at.checkBounds(column);

@@ -178,7 +178,7 @@ final class TextCondition implements Condition {
         return test.decide(
                 chunk.nullCount() == 0,
                 chunk.nullCount() == chunk.rows(),
-                test.ranges.covers(codes.min(), codes.max()));
+                StatisticsVerdict.of(test.ranges, codes.min(), codes.max()));
     }
 
     /** The outcomes that a comparison of the column with a constant accepts, or 0 for any other condition. */
