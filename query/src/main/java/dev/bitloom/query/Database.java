@@ -16,8 +16,9 @@ public interface Database extends AutoCloseable {
     Settings settings();
 
     /**
-     * Loads a file, a folder or a glob as a new table, which the database owns. A {@code .loom} file is mapped, not
-     * read. Columns of unsupported types are left unread, and a query that names one fails.
+     * Loads a file, a folder or a glob as a new table, which the database owns. Local {@code .loom} files with the same
+     * columns are copied into memory without being encoded again, or stay mapped if they do not fit in the memory for
+     * tables. Columns of unsupported types are left unread, and a query that names one fails.
      */
     Table load(String name, Path source);
 

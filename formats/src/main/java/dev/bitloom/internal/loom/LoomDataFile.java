@@ -27,7 +27,7 @@ public final class LoomDataFile implements DataFile {
 
     private static final long FETCHED_BYTES = 16 << 20;
 
-    // Closed: only its footer is used.
+    // This reader is already closed. It is kept only for the footer that it has parsed.
     private final LoomReader footer;
     private final boolean local;
 
@@ -146,7 +146,7 @@ public final class LoomDataFile implements DataFile {
             super.open(rowGroup, from, to);
             if (rowGroup < first || rowGroup >= end) {
                 close();
-                // Several at a time, because each table fetches the dictionaries anew.
+                // Several row groups are fetched at a time, because every fetch reads the dictionaries again.
                 for (first = rowGroup, end = first;
                         end == first || (end < rowGroups() && fetched < fetchedBytes(request) / 2);
                         end++) {

@@ -7,11 +7,11 @@ import dev.bitloom.internal.file.LoomWriter;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Encodes rows into a {@code .loom} file, which is whole or as it was. */
+/** Encodes rows into a {@code .loom} file. A failure leaves any earlier file as it was. */
 public final class LoomImport {
     private LoomImport() {}
 
-    /** The source stays open. Returns how many rows it had. */
+    /** Returns the number of rows written, and leaves their source open. */
     public static long write(BatchSource source, long expectedRows, Path file, WriteOptions options) {
         AtomicLong written = new AtomicLong();
         AtomicFile.write(file, options.overwrite(), out -> {

@@ -120,7 +120,7 @@ final class BorrowedDatabase implements Database {
 
     @Override
     public void close() {
-        // It closes with its last connection.
+        // The database is closed when its last connection is.
     }
 
     /** A statement that writes. The connection is asked at each run, since it can become read-only. */

@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a URL and its properties ask for. The URL wins where both speak. */
+/** The options of a connection, from its URL and its properties. If both set an option, the URL wins. */
 public record ConnectionOptions(Identity identity, Duration timeout, boolean readOnly, boolean keepOpen) {
     public static final String PREFIX = "jdbc:bitloom:";
 
@@ -70,7 +70,8 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
         static @Nullable Option named(String key) {
             String letters = key.strip().replace("_", "").replace("-", "");
             if (letters.equalsIgnoreCase("enableExternalAccess")) {
-                // DuckDB's name: ignoring it would leave files open in a service that has moved over.
+                // This is DuckDB's name for the option. If it were ignored, a service that moved from DuckDB would
+                // allow access to files without knowing it.
                 return FILE_ACCESS;
             }
             return Stream.of(values())
@@ -112,7 +113,7 @@ public record ConnectionOptions(Identity identity, Duration timeout, boolean rea
                             Objects.requireNonNull(properties).getProperty(key));
                 }
             }
-            // A last question mark is one of a glob, unless the path is there without it.
+            // A question mark at the end is a glob's wildcard, unless the path exists without it.
             if (location.endsWith("?") && exists(location.substring(0, location.length() - 1))) {
                 location = location.substring(0, location.length() - 1);
             }

@@ -31,7 +31,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** A connection. There are no transactions: each statement takes effect at once, and cannot be rolled back. */
+/**
+ * A connection to a database that connections with the same path and settings share. There are no transactions: each
+ * statement takes effect at once, whatever the auto-commit mode. {@link #rollback()} undoes nothing. It throws if the
+ * connection has written since the last commit, rollback or change of mode, and otherwise succeeds.
+ */
 public final class DriverConnection extends SelfWrapper implements Connection {
     final String url;
     final ConnectionOptions options;
@@ -277,7 +281,8 @@ public final class DriverConnection extends SelfWrapper implements Connection {
         return null;
     }
 
-    // SQL clients set a level on connecting and give up if it is refused. The getter tells the truth.
+    // SQL clients set a level on connecting and give up if it is refused. So any level is accepted here, and the getter
+    // still reports the real one.
     @Override
     public void setTransactionIsolation(int level) throws SQLException {
         requireOpen();

@@ -20,7 +20,7 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 public final class ArrayDecoder {
     private ArrayDecoder() {}
 
-    /** The last argument is run if a date had a time of day. */
+    /** The last argument is run if a Date64 value held a time of day, which is dropped. */
     public static void append(ArrowArray array, int from, int count, Values out, Runnable timeDropped) {
         Objects.checkFromIndexSize(from, count, array.length());
         if (count == 0) {
@@ -35,7 +35,8 @@ public final class ArrayDecoder {
                 out.appendNull();
             }
         } else {
-            // Every row takes a bit or a child's row, which bounds what a false length can make us allocate.
+            // Every row takes at least a bit or a row of a child. Checking that first keeps a damaged length from
+            // causing a huge allocation.
             if (array.buffers().size() > 1 && !(array.type() instanceof ArrowType.FixedSizeBinary)) {
                 Objects.checkFromIndexSize(
                         from, count, 8 * array.buffers().get(1).byteSize());

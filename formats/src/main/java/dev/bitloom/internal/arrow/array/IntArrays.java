@@ -49,7 +49,8 @@ public final class IntArrays {
         }
     }
 
-    // Through an array, since a copy is quick for every kind of segment and a loop over one is not.
+    // The values go through an array, because a bulk copy is fast for every kind of memory segment and a loop over a
+    // segment is not.
     private static void widen(MemorySegment data, int bytes, long mask, long[] out, int at) {
         if (bytes == 4) {
             int[] narrow = data.toArray(ArrowLayouts.INT);

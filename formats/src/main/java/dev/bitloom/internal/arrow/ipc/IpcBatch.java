@@ -173,7 +173,8 @@ final class IpcBatch {
         try (InputStream in = header.compression().codec() == CompressionType.ZSTD
                 ? new ZstdInputStreamNoFinalizer(raw)
                 : new FramedLZ4CompressorInputStream(raw, true)) {
-            // This grows with what the stream gives, so a false length allocates nothing.
+            // The buffer grows with the bytes that the stream really gives, so a damaged length cannot cause a huge
+            // allocation.
             byte[] plain = in.readNBytes(Math.toIntExact(length));
             if (plain.length != length) {
                 throw new EOFException();

@@ -73,7 +73,8 @@ public final class IpcFile implements DataFile {
                 throw ForeignValues.tooDeep(input.name());
             }
             if (IpcFields.hasUnknownType(field)) {
-                // Without its number of buffers, those of the later columns cannot be found.
+                // The number of buffers of an unknown type is unknown too, so the buffers of the later columns cannot
+                // be found.
                 throw IpcMessages.unsupported(
                         input,
                         "has an Arrow type newer than Bitloom in column \"" + field.name()
@@ -182,7 +183,8 @@ public final class IpcFile implements DataFile {
         IpcColumn place = places.get(column);
         Field field = place.field();
         ArrowType type = field.getType();
-        // In these the nulls may be those of other arrays.
+        // For these types a row may be null because of another array, such as the dictionary, so the array's own null
+        // count is not enough.
         boolean indirect = field.getDictionary() != null
                 || type instanceof ArrowType.RunEndEncoded
                 || type instanceof ArrowType.Null;
@@ -197,7 +199,8 @@ public final class IpcFile implements DataFile {
         if (bits == 0 || bits >= Long.SIZE) {
             return known;
         }
-        // Narrow bounds let a key index an array, or be packed beside others.
+        // The type alone bounds the values. Narrow bounds let a grouping index an array by this key, or pack it into
+        // one word with others.
         long min = type instanceof ArrowType.Int integer && !integer.getIsSigned() ? 0 : -1L << bits - 1;
         return known.within(min, min + (1L << bits) - 1);
     }

@@ -24,7 +24,7 @@ final class IpcMessages {
     }
 
     private static final byte[] MAGIC = "ARROW1".getBytes(StandardCharsets.US_ASCII);
-    // One read brings most headers along with their length.
+    // A first read of this many bytes usually fetches both a header's length and the header.
     private static final int FIRST_READ = 2048;
 
     final org.apache.arrow.flatbuf.Schema schema;

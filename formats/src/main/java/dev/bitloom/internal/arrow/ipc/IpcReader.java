@@ -35,7 +35,7 @@ import org.apache.arrow.flatbuf.DictionaryBatch;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's way through the record batches of an IPC file.  */
+/** Reads the record batches of an IPC file for one thread of a scan. */
 final class IpcReader implements RowGroupReader {
     private final IpcFile file;
 
@@ -103,7 +103,8 @@ final class IpcReader implements RowGroupReader {
             int key = first == null ? -1 : first;
             if (known == null || known.first != key) {
                 Values entries = Values.of(IpcFile.columnOf(encoded).type());
-                // Later additions do no harm, and one dictionary then serves all their batches.
+                // Later deltas only add entries. Applying them all now lets one dictionary serve every batch that they
+                // belong to.
                 for (var message : key < 0
                         ? List.<Map.Entry<Integer, IpcMessages.Framed>>of()
                         : messages.tailMap(key).entrySet()) {

@@ -116,7 +116,7 @@ public final class ArrowTypes {
         };
     }
 
-    /** The children of a field. What their types do not say goes into the metadata. */
+    /** The children of a field. Whatever Bitloom's types cannot express about them is kept in the column's metadata. */
     private static List<Column> children(
             Field field, DataType.Kind kind, UnaryOperator<Field> valuesOf, Map<String, String> metadata) {
         List<Column> children = new ArrayList<>();

@@ -23,8 +23,8 @@ import java.util.Objects;
 import java.util.stream.LongStream;
 
 /**
- * Turns the fields of one column into values. The survey has shown that each has one. Text is not copied, and stays in
- * the table's array. One thread uses it.
+ * Turns the fields of one column into values. The survey has already shown that every field is valid. Text is not
+ * copied: it stays in the array of the {@link FieldTable}. One thread uses it.
  */
 final class ColumnParser {
     private static final long[] POWERS =

@@ -16,7 +16,9 @@ import dev.bitloom.table.Schema;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One surveyed text file, as pieces that can be parsed apart. It holds nothing open, and threads may share it. */
+/**
+ * One surveyed text file, as pieces that can be parsed independently. It holds nothing open, and threads may share it.
+ */
 public final class CsvFile implements DataFile {
     private static final int USUAL_PIECE = 1 << 20;
     private static final int STREAM_BUFFERS = 1 << 18;
@@ -111,7 +113,10 @@ public final class CsvFile implements DataFile {
         return bytes + (streamed ? STREAM_BUFFERS + (rowGroups() > 1 ? StreamedRanges.LONGEST_KEPT : 0) : 0);
     }
 
-    /** Starts reading some columns, or none, in the order given. It refuses an ambiguous one, and gives their notices. */
+    /**
+     * Starts reading some columns, or none, in the order given. It throws for a column whose reading is ambiguous, and
+     * announces what was guessed about the others.
+     */
     public CsvScan scan(int[] columns) {
         requireUnchanged();
         for (int column : columns) {

@@ -110,7 +110,7 @@ public final class CsvScan implements AutoCloseable {
                 for (Values column : values) {
                     column.clear();
                 }
-                // The old text goes first, since both may be large.
+                // The old array is released before the new one is allocated, since both may be large.
                 table.text = new byte[0];
                 table.text = new byte[room];
             }
@@ -120,7 +120,8 @@ public final class CsvScan implements AutoCloseable {
                     throw file.changed();
                 }
             } catch (ClosedChannelException e) {
-                // An interrupt of one thread closes the channel for all.
+                // Java closes a channel when any thread that is reading it is interrupted, which affects all its
+                // readers.
                 throw file.layout.text().interrupted(e);
             } catch (IOException e) {
                 file.requireUnchanged();

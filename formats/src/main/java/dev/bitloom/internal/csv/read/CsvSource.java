@@ -53,7 +53,7 @@ final class CsvSource implements ChunkSource {
             return PlainChunk.of(parse().column(places[column]));
         }
 
-        // Finding one field finds all, so the columns are parsed together.
+        // To find one field of a row, the whole row must be tokenized. So all requested columns are parsed together.
         private synchronized Batch parse() {
             if (parsed == null) {
                 parsed = reader.read(rowGroup());

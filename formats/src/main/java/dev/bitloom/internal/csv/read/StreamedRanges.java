@@ -11,8 +11,9 @@ import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * The pieces of text that can only be read from its start. One stream serves threads that ask in about the order of the
- * file, since the last pieces that it passes are kept for those that come late. Going further back opens another.
+ * The pieces of text that can only be read from its start. Threads ask for pieces roughly in file order. One stream can
+ * serve them all, because it keeps the last few pieces that it passed for threads that come late. A request for an
+ * earlier piece opens another stream.
  */
 final class StreamedRanges implements RangeSource {
     /** A longer piece is not kept. */
@@ -30,7 +31,7 @@ final class StreamedRanges implements RangeSource {
     private final TextFile text;
     private final List<TextRange> pieces;
     private final ReentrantLock lock = new ReentrantLock();
-    // With the one that was used last at the end.
+    // The open streams, with the most recently used one last.
     private final List<OpenStream> streams = new ArrayList<>();
     private final TreeMap<Integer, byte[]> passed = new TreeMap<>();
 

@@ -25,14 +25,17 @@ public final class ColumnProfile {
 
     final NumberProfile point = new NumberProfile('.');
     final NumberProfile comma = new NumberProfile(',');
-    /** In the order of the option, or else with the day first. */
+    /** The column read as dates in the order that the option gives, or else with the day first. */
     final DateProfile dates;
-    /** With the month first, unless that is the order of the other. */
+    /** The column read as dates with the month first, unless the first reading already has that order. */
     final DateProfile otherDates;
 
     /** Whether all fields are true, false, t or f. The letters also count as {@link #misfits}, since they may be text. */
     public boolean booleans = true;
-    /** Whether all fields could be IP addresses, or phone numbers of one length, although they pass for thousands. */
+    /**
+     * Whether all fields could be IP addresses, or phone numbers of one length, although they also read as numbers with
+     * separators of thousands.
+     */
     boolean codes = true;
     /** Whether any field is not blank, and whether any has no quotes. */
     public boolean filled;
@@ -49,7 +52,9 @@ public final class ColumnProfile {
     /** The first field that may stand for null. */
     @Nullable
     FieldExample missing;
-    /** The first fields that the two readings disagree on. */
+    /**
+     * The first fields that have two different values: under the two decimal separators, or under the two date orders.
+     */
     @Nullable
     FieldExample twoNumbers;
 

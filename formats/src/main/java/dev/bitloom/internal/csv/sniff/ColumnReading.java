@@ -44,7 +44,7 @@ public record ColumnReading(
             reading = reading.noting(
                     subject + "has " + column.spaced + ", whose outer spaces are dropped. To keep them, set --raw.");
         }
-        // A writer that quotes every field says nothing by its quotes.
+        // If a writer quotes every field, its quotes do not mean that a value is text.
         if (options.nullText().filter(text -> column.unquoted || text.isEmpty()).isPresent()) {
             return new ColumnReading(reading.type, reading.separator, reading.order, true, null, reading.notice);
         }
@@ -113,7 +113,8 @@ public record ColumnReading(
         }
         String guess = numberGuess(column, chosen, doubt, delimiter);
         if (guess != null) {
-            // Said at once, since the type rests on it, and a query can show a type without reading a value.
+            // This notice is given at once, because the column's type depends on it, and a query can show a type
+            // without reading any value.
             options.notices().accept(subject + guess);
         }
         return reading;
@@ -143,7 +144,8 @@ public record ColumnReading(
     private static ColumnReading dates(String subject, ColumnProfile column, CsvOptions options) {
         boolean given = options.dateOrder().isPresent();
         DateProfile chosen = column.dates.possible ? column.dates : column.otherDates;
-        // An order that is given for some columns does not spoil those that are written with points.
+        // The option for the date order may be meant for other columns. Dates with points, such as 01.02.2024, are
+        // usually day first regardless.
         boolean usual =
                 TemporalSpellings.hasPoints(Objects.requireNonNull(column.first).field())
                         ? chosen.order == DateOrder.DMY

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A column as dates or times in one order of day, month and year. */
 final class DateProfile {
-    // A long of nanoseconds reaches from 1677 to 2262.
+    // A timestamp in nanoseconds fits a long only from the year 1677 to 2262.
     private static final long SECONDS_IN_NANOS = Long.MAX_VALUE / 1_000_000_000;
 
     final DateOrder order;

@@ -13,11 +13,12 @@ import java.util.regex.Pattern;
 
 /** Finds the delimiter, the escape and the comments under which the start of a file is the most regular table. */
 public final class DialectFinder {
-    // Of two that fit equally well the earlier wins, since commas also occur in numbers and prose.
+    // Of two delimiters that fit equally well, the earlier in this list wins, since commas also occur in numbers and
+    // prose.
     private static final String DELIMITERS = "\t;,|";
     private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
     private static final Pattern NAMED_AS_TSV = Pattern.compile("(?is).*\\.tsv" + TextFile.PACKED);
-    // What a row of the right width counts for if it has stray quotes.
+    // The weight in a dialect's score of a row that has the right width but stray quotes.
     private static final double UNCLEAN = 0.9;
 
     /**

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What reading one file through has shown. The layout is the one under which all of it could be read. */
+/** The result of reading one file from start to end. Its layout is the one under which the whole file could be read. */
 public record FileSurvey(CsvLayout layout, List<TextRange> pieces, List<ColumnProfile> columns, List<String> notes) {
     /** A fault may show that the guess of the encoding or of the quoting was wrong, and then others are tried. */
     public static FileSurvey of(CsvLayout layout, boolean mayBeUnquoted, long size, int threads, Runnable checkpoint) {

@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which files of a table start with a header. Parts share theirs, so one part's first row says much about
- * another's. Each kind of guess is announced once.
+ * Decides which files of a table start with a header. The parts of a table have the same header, so the first row of
+ * one part says much about that of another. Each kind of guess is announced once.
  */
 public final class HeaderFinder {
     private final List<TableStart> parts;
@@ -48,7 +48,8 @@ public final class HeaderFinder {
                 .collect(Collectors.toSet());
     }
 
-    // Where some parts have other first rows, two that begin alike may do so by chance.
+    // Two parts may begin with the same row by chance, so a row counts as a shared header only if most parts begin with
+    // it.
     private boolean isShared(TableStart part) {
         return part.looks() != FirstRow.REPEATED
                 && firstRows.getOrDefault(words(part), 0) > Math.max(1, parts.size() / 2);

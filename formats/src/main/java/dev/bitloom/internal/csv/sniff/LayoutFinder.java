@@ -79,7 +79,7 @@ public final class LayoutFinder {
                 && options.delimiter().isEmpty();
         List<String> notes = new ArrayList<>(finder.notes);
         int title = options.skippedLines().isPresent() ? 0 : titleRows(rows);
-        // Without names below them, only their width tells a title from sparse rows.
+        // If the file has no header, only the number of fields tells a title from sparse rows of data.
         if (title > 0
                 && !options.header().orElse(true)
                 && rows.getFirst().fields().size() == trial.width()) {
@@ -171,7 +171,8 @@ public final class LayoutFinder {
                         || TableStart.isLabel(field, List.of(below)));
     }
 
-    // A title may hold the delimiter, and so fill a narrow table. It then shows by a gap above names above values.
+    // A title may hold the delimiter, and so fill a narrow table. It is then recognised by what follows it: a blank
+    // line, a row of names, and rows of values.
     private static boolean standsApart(List<SampleRow> rows, int i) {
         return i + 2 < rows.size()
                 && rows.get(i + 1).line() > rows.get(i).line() + 1

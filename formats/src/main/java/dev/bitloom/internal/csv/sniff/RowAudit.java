@@ -33,7 +33,7 @@ final class RowAudit {
     private long gaps;
     private long emptyRows;
     private String lastLabel = "";
-    // Lines, or 0.
+    // The fields below hold line numbers, with 0 for none.
     private long comment;
     private long markedMisfit;
     private long markedRow;
@@ -103,7 +103,7 @@ final class RowAudit {
         trailingBlanks = 0;
     }
 
-    // Two stray quotes make one record of the rows between them.
+    // Two stray quotes would join all the rows between them into one record, which this detects.
     private boolean isRowsOfItsOwn(FieldTable table, int start) {
         int delimiters = 0;
         for (int p = start; p < cutter.tokenizer.at; p++) {
@@ -123,7 +123,7 @@ final class RowAudit {
         return !ColumnProfile.isTyped(table.excerpt(table.stripped(table.fields[index]), LONGEST_LABEL));
     }
 
-    // Where rows are often apart, a gap does not mark the end of the table.
+    // If blank lines often separate the rows, one more of them does not mark the end of the table.
     private void shortRow(FieldTable table, long line, int first) {
         if (unlessFooter == null) {
             unlessFooter = problem(line, counted() + "Correct the line, or set --pad to fill short rows with nulls");

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Finds a header such as R's {@code write.table} writes, which has no field for the row names that start each row. */
 final class RowNames {
-    /** The way out where the shape of a file allows that reading, but does not prove it. */
+    /** The advice for a file whose shape allows this reading but does not prove it. */
     static final String HINT =
             "If the first field holds row names, which R's header leaves out, set --header --skip 0.";
 

@@ -22,15 +22,15 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
 /**
- * Reads a file through under one layout. Only the text before it shows whether a line break is inside quotes, so threads
- * take turns to cut the next block into fields, and then look at its values at the same time.
+ * Reads a file through under one layout. Whether a line break is inside quotes depends on all the text before it. So
+ * threads take turns to tokenize the next block, and then profile the values of their blocks in parallel.
  */
 final class SurveyPass {
     private static final int BLOCK_BYTES = 1 << 20;
     private static final int BLOCK_FIELDS = 1 << 18;
     private static final int BLOCK_ROWS = 1 << 16;
     private static final int LONGEST_ROW = 1 << 30;
-    // What a thread may hold, in heap that it may fill an eighth of.
+    // The heap needed for each thread: eight times what it holds, so that a survey takes at most an eighth of the heap.
     private static final long HEAP_PER_THREAD = 8 * (2L * BLOCK_BYTES + 16L * BLOCK_FIELDS);
 
     /** The rows that one thread has in hand. */
@@ -204,7 +204,7 @@ final class SurveyPass {
             throw new BitloomException(
                     BitloomException.Kind.LIMIT, row + ", which is the limit. Look for a quote that is never closed.");
         }
-        // Stopping short of the whole heap leaves other queries theirs.
+        // The limit is well below the whole heap, so that other queries keep their memory.
         long most = Math.min(LONGEST_ROW, Runtime.getRuntime().maxMemory() / 3);
         OutOfMemoryError cause = null;
         try {

@@ -24,13 +24,13 @@ public record TableStart(
         List<String> notes) {
     /** What the first row is, judging by the rows below it. */
     public enum FirstRow {
-        /** Words above values. */
+        /** The first row holds words, and the rows below it hold typed values. */
         NAMES,
         /** Names, of which some could be values. */
         MIXED,
-        /** Words above words, which settles nothing. */
+        /** The first row and the rows below it all hold words, so it may or may not be a header. */
         WORDS,
-        /** Words, of which one comes again in its column. */
+        /** The first row holds words, and one of them occurs again further down its column. */
         REPEATED,
         VALUES
     }

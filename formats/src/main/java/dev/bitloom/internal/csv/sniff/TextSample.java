@@ -59,7 +59,7 @@ public final class TextSample {
     /** Whether the bytes are known not to be UTF-8 although nothing names another encoding. */
     final boolean needsCodePage;
 
-    /** Whether it ended too early under some dialect, so that a longer one would tell more. */
+    /** Whether the sample ended too early under some dialect, so that a longer sample would tell more. */
     boolean tooShort;
 
     private final byte[] utf8;
@@ -69,7 +69,7 @@ public final class TextSample {
     TextSample(TextFile file, int bytes) throws IOException {
         byte[] head = file.head(bytes);
         whole = head.length < bytes;
-        // Rows that are this long are not worth the memory, but for the first.
+        // A larger sample is taken only because the rows are very long. Just the first of those is worth the memory.
         wantedRows = bytes == FIRST_BYTES ? 2 : 1;
         needsCodePage = file.guessed() && !CharsetFinder.isUtf8(head, head.length, whole);
         String decoded = new String(head, file.charset());

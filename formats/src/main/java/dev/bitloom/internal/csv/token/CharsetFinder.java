@@ -36,7 +36,7 @@ public final class CharsetFinder {
 
     private CharsetFinder() {}
 
-    /** Unless the bytes are whole, they may end inside a character. */
+    /** Unless the bytes are the whole file, they may end in the middle of a character. */
     public static boolean isUtf8(byte[] bytes, int length, boolean whole) {
         CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
         ByteBuffer in = ByteBuffer.wrap(bytes, 0, length);

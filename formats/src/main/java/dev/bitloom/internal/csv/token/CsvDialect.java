@@ -18,7 +18,7 @@ public record CsvDialect(
         boolean trim,
         int comment,
         Comments comments) {
-    /** Equals no byte. */
+    /** Stands for a character that the dialect does not have. No byte equals it. */
     public static final int NONE = 256;
 
     /** Which of the lines that start with the comment mark are comments. */

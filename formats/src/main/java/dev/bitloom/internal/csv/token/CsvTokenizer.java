@@ -15,7 +15,7 @@ public final class CsvTokenizer {
     private static final long HIGH_BITS = ONES << 7;
     private static final long ABOVE_LINE_ENDS = ONES * ('\r' + 1);
 
-    /** Anything but a record leaves the position and the table as they were. */
+    /** The outcome of cutting a record. Unless one was found, the position and the table stay as they were. */
     public enum Outcome {
         RECORD,
         /** No whole record is left. */
@@ -37,7 +37,7 @@ public final class CsvTokenizer {
     private final int escape;
     private int limit;
     private boolean last;
-    // Of the record and the field that are being cut.
+    // The state of the record and of the field that are being cut.
     private int breaks;
     private boolean escaped;
 
@@ -59,7 +59,7 @@ public final class CsvTokenizer {
         at = 0;
         limit = length;
         last = whole;
-        // Stops every search, which then needs no other bound.
+        // A sentinel: it ends every search, so the loops need no check of their bounds.
         table.text[length] = '\n';
     }
 
@@ -143,7 +143,8 @@ public final class CsvTokenizer {
         return true;
     }
 
-    // The lowest bit set is that of the first byte that is below the bound. Higher ones may be false.
+    // Marks the bytes of a word that are below a bound. Only the lowest mark is exact: higher ones may be false
+    // positives.
     private static long below(long word, long bounds) {
         return (word - bounds) & ~word & HIGH_BITS;
     }
@@ -180,7 +181,7 @@ public final class CsvTokenizer {
         return p;
     }
 
-    /** The limit if there is none. */
+    /** The position of the closing quote, or the limit if there is none. */
     private int closingQuote(byte[] text, int from) {
         long quotes = ONES * quote;
         long escapes = ONES * escape;

@@ -10,7 +10,10 @@ import java.util.Arrays;
 public final class FieldTable {
     static final long QUOTED = 1L << 31;
     static final long ESCAPED = 1L << 63;
-    /** Fills a short row. No real field is both empty and escaped. */
+    /**
+     * Stands for the fields that a short row lacks. It cannot be confused with a real field, which is never both empty
+     * and escaped.
+     */
     public static final long ABSENT = ESCAPED;
 
     public byte[] text = {};

@@ -90,7 +90,7 @@ public final class RowCutter {
         while (extent > 0 && table.isBlank(table.fields[first + extent - 1])) {
             quoted |= FieldTable.isQuoted(table.fields[first + --extent]);
         }
-        // A writer that quotes an empty value means it.
+        // A row with a quoted empty value was written on purpose, so it is not a blank line.
         boolean empty = extent == 0 && !(quoted && count >= named);
         table.size = first;
         if (empty && width > 1 && (count == 1 || !keepingEmpty)) {

@@ -8,7 +8,7 @@ public final class PlainNumber {
     private static final long LARGEST_PREFIX = 900_000_000_000_000_000L - 1;
     private static final long EXACT_IN_A_DOUBLE = 1L << 53;
     private static final long FIFTEEN_DIGITS = 1_000_000_000_000_000L;
-    // Leaves the cases near a tie to exact arithmetic.
+    // Just under one half, so that values close to a rounding tie are left to exact arithmetic.
     private static final double NEARLY_HALF = 0.499;
     private static final double[] POWERS = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,

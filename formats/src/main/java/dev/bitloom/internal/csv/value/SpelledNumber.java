@@ -26,7 +26,7 @@ public record SpelledNumber(String text, int wholeDigits, int scale, boolean sci
             return null;
         }
         if (field.endsWith("-") || (field.startsWith("(") && field.endsWith(")"))) {
-            // Accountants' negatives. Without decimals, (3) is as likely a footnote.
+            // Accountants write negative amounts in parentheses. Without decimals, (3) is as likely to be a footnote.
             String inner = field.substring(field.endsWith("-") ? 0 : 1, length - 1);
             SpelledNumber amount = inner.isEmpty() || inner.contains("-") ? null : parse("-" + inner, separator);
             return amount != null && amount.scale > 0 ? amount : null;

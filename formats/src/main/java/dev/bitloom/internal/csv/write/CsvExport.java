@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvExport {
     private CsvExport() {}
 
-    /** The options hear what a reader of the file should know. */
+    /** Whatever a later reader of the file should know is sent to the notices of the CSV options. */
     public static long write(BatchSource rows, long expectedRows, Path file, CsvOptions csv, WriteOptions options) {
         String name = file.toString().toLowerCase(Locale.ROOT);
         CsvOptions chosen = csv.withDelimiter(csv.delimiter().orElse(DialectFinder.usualDelimiter(file)));

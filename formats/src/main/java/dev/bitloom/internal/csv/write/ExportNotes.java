@@ -112,7 +112,8 @@ final class ExportNotes {
         }
     }
 
-    // Asking the reader itself covers every way in which names and first rows can look like something else.
+    // Running the reader's own detection on the written file covers every way in which names and first rows can look
+    // like something else.
     private List<String> misleadingStart() {
         char delimiter = options.delimiter().orElseThrow();
         String named = "--delimiter " + (delimiter == '\t' ? "tab" : "'" + delimiter + "'");

@@ -145,7 +145,8 @@ public final class FileFinder {
         }
     }
 
-    // Spark, Hive and Hadoop keep their markers and unfinished work under such names; a partition is no such thing.
+    // Spark, Hive and Hadoop keep markers and unfinished work under such names. A partition folder is never hidden,
+    // whatever its key starts with.
     private static boolean isHidden(String name) {
         return name.startsWith(".") || name.endsWith("_$folder$") || (name.startsWith("_") && !name.contains("="));
     }

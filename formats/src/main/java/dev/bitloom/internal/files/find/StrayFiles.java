@@ -32,7 +32,7 @@ public final class StrayFiles {
             (isStray(file.getKey(), file.getValue(), binary) ? dropped : kept).add(file.getKey());
         }
         if (kept.isEmpty()) {
-            // With nothing else there, these are what was meant.
+            // If only such files are there, the user must have meant them.
             dropped.stream().filter(stamp -> stamp.size() > 0).forEach(kept::add);
             dropped.removeIf(stamp -> stamp.size() > 0);
         }

@@ -9,7 +9,7 @@ import dev.bitloom.internal.parquet.write.ParquetExport;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Writes rows as one file of some format, which is whole or as it was. */
+/** Writes rows as one file of some format. A failure leaves any earlier file as it was. */
 public record FileExport(ExportFormat format, CsvOptions csv, ParquetExport.Layout parquet, WriteOptions options) {
     /** In the format of the options, or else of the file's name, or else the usual one. */
     public static FileExport of(Path file, ExportFormat usual, CsvOptions csv, WriteOptions options) {

@@ -90,7 +90,9 @@ public final class ForeignValues {
         return new BitloomException(BitloomException.Kind.CONVERSION, cause);
     }
 
-    /** Words whatever went wrong in reading one column of a file or vector. */
+    /**
+     * Turns any failure in reading one column of a file or vector into an error that names the place and the column.
+     */
     public static BitloomException failure(Object source, String column, Throwable thrown) {
         String place = "column \"" + column + "\"";
         if (thrown instanceof BitloomException known) {
@@ -110,11 +112,14 @@ public final class ForeignValues {
         return unreadable(source, place, thrown);
     }
 
-    /** Blames the file, unless it was a codec that did not load. */
+    /**
+     * The error for a file that could not be decoded. It blames the file, unless the cause is a codec that failed to
+     * load.
+     */
     public static BitloomException unreadable(Object source, String place, Throwable thrown) {
         for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
             String message = String.valueOf(cause.getMessage());
-            // Hardwood reports a missing codec only in words.
+            // Hardwood has no exception class for a missing codec, so its message is checked.
             if (cause instanceof LinkageError || message.contains("required library not found")) {
 
                 return new BitloomException(

@@ -35,7 +35,7 @@ public final class InputFile implements ByteSource, AutoCloseable {
         this.stamp = stamp;
     }
 
-    /** Opens a local file at once, so that others may be renamed over it while it is read. */
+    /** Opens a local file at once, so that reading goes on undisturbed if another file is renamed over it. */
     public static InputFile hold(Path path) {
         for (int attempt = 1; ; attempt++) {
             InputFile file = new InputFile(FileStamp.of(path));
@@ -135,7 +135,7 @@ public final class InputFile implements ByteSource, AutoCloseable {
             }
             bytesRead.add(length);
         } catch (ClosedChannelException e) {
-            // An interrupt of one thread closes the channel for all.
+            // Java closes a channel when any thread that is reading it is interrupted, which affects all its readers.
             throw new BitloomException(BitloomException.Kind.CANCELLED, "Reading " + name() + " was interrupted.", e);
         } catch (IOException e) {
             throw FileErrors.reading(name(), e);

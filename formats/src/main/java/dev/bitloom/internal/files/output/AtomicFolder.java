@@ -16,7 +16,10 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes a folder of partitions so that it is never seen in part: as a hidden neighbour, which is then renamed. */
+/**
+ * Writes a folder of partitions so that no reader sees it half written. It is built under a hidden name beside the
+ * target, and then renamed.
+ */
 final class AtomicFolder {
     // The data files of Bitloom, DuckDB, Spark, pyarrow and Polars, each with Hadoop's checksum, and markers.
     private static final Pattern DATA = Pattern.compile(

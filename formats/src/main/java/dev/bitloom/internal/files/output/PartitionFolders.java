@@ -29,7 +29,8 @@ final class PartitionFolders {
     private final List<String> columns;
     private final Consumer<String> notices;
     private final Map<Key, Path> made = new HashMap<>();
-    // Keys that some file system takes for one share a count, so their files stay apart when they are copied there.
+    // Some file systems treat different keys as one name, as by ignoring case. Such keys share a counter, so that their
+    // files do not collide if the folder is copied there.
     private final Map<String, Integer> files = new HashMap<>();
     private final Set<String> noted = new HashSet<>();
 

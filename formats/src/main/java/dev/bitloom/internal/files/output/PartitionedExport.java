@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes rows into {@code key=value} folders. Rows wait in memory, and when that is full the largest partitions each
- * become one more file, so any number of partitions needs only one open file.
+ * Writes rows into {@code key=value} folders. Rows wait in memory. When that is full, each of the largest partitions is
+ * written out as one more file. So only one file is open at a time, however many partitions there are.
  */
 final class PartitionedExport {
     private static final long MOST_HELD = 256 << 20;

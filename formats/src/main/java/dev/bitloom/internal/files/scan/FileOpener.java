@@ -42,7 +42,10 @@ public final class FileOpener implements FileResolver {
     private final Map<Key, Remembered> footers = new ConcurrentHashMap<>();
     private final StatisticsPolicy statistics;
 
-    /** The options' notices also take those on folders. Text files are surveyed on up to this many threads. */
+    /**
+     * Notices about folders also go to the notices of the CSV options. Text files are surveyed on up to this many
+     * threads.
+     */
     public FileOpener(CsvOptions csv, int threads, boolean ignoresStatistics) {
         surveys = new SurveyCache(csv, threads);
         notices = csv.notices();

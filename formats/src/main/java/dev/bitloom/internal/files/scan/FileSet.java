@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** One file, or the files of a folder or glob, as one table. One thread uses it, and closes it after its scans. */
 public final class FileSet implements TableFile {
     final List<MemberFile> members;
-    /** A lone file, which stays open. */
+    /** The only file of the set, which is held open; or null if there are several. */
     final @Nullable InputFile held;
 
     final StatisticsPolicy statistics;

@@ -48,7 +48,10 @@ final class FileSetReader implements RowGroupReader {
         entered = false;
     }
 
-    /** Goes to the row group, which is put off because most that are opened may be skipped. */
+    /**
+     * Moves the file's reader to the current row group. This waits for the first read, because most row groups may be
+     * skipped without one.
+     */
     private @Nullable RowGroupReader enter() {
         if (!entered) {
             if (member != scan.member(group)) {
@@ -95,7 +98,7 @@ final class FileSetReader implements RowGroupReader {
             from += rows;
             return rows;
         }
-        // It is mapped, so reading it once it has been cut short would be a fault.
+        // A .loom file is mapped, so reading it after it has been truncated would cause a memory fault.
         if (files.members.get(member).format == FileFormat.LOOM) {
             confirm();
         }
@@ -145,7 +148,7 @@ final class FileSetReader implements RowGroupReader {
         }
     }
 
-    // What looks like damage may be another file's bytes.
+    // A failure that looks like damage may mean that the file was overwritten during the scan.
     private <T extends @Nullable Object> T confirmingFailure(Supplier<T> read) {
         try {
             return read.get();
@@ -177,7 +180,8 @@ final class FileSetReader implements RowGroupReader {
     @Override
     public void confirm() {
         FileStamp stamp = reader == null ? null : files.members.get(member).stamp;
-        // Elsewhere, asking would be one more request, and objects are not written in place.
+        // Only local files are checked. On an object store the check would cost a request, and objects are never
+        // changed in place.
         if (stamp != null && stamp.isLocal() && stamp.isOverwritten()) {
             throw stamp.changed();
         }

@@ -25,11 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The row groups of several files as one source. A file is opened only when one of its chunks is wanted. */
 final class FileSetScan implements RowGroupSource {
-    // So many files stay open once used, in case a second pass comes. Others are closed as soon as they are left.
+    // Up to this many files stay open after use, in case the scan is run again. The rest are closed as soon as their
+    // readers move on.
     private static final int KEPT_OPEN = 16;
     private static final long LEAST_READER_BYTES = 1 << 16;
 
-    // What has become of the statistics of a column, if anything has.
+    // The states of a column's statistics in this scan, besides the initial one: the answer depends on them, or values
+    // have proved them false.
     private static final int RELIED_ON = 1;
     private static final int REFUTED = 2;
 
@@ -145,7 +147,10 @@ final class FileSetScan implements RowGroupSource {
                 && (column >= reliance.length() || reliance.compareAndExchange(column, 0, RELIED_ON) != REFUTED);
     }
 
-    /** Takes note of values that the statistics deny. The scan can go on only if it has not relied on those. */
+    /**
+     * Records that some values contradict a column's statistics. The scan can go on only if it has not yet relied on
+     * those statistics.
+     */
     void refute(int rowGroup, int column) {
         MemberFile file = files.members.get(memberOf[rowGroup]);
         String place = "column \"" + files.column(column).name() + "\"";

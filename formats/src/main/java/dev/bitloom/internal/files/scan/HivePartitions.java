@@ -36,7 +36,10 @@ final class HivePartitions {
     private final List<Path> files;
     private final Map<List<Object>, Values> parsed = new ConcurrentHashMap<>();
 
-    /** A key that is a column of some file adds no column, and fills that one in the files that lack it. */
+    /**
+     * If some file stores a column with the name of a key, the key adds no column. It supplies that column's value for
+     * the files that lack it.
+     */
     HivePartitions(List<Path> files, List<Column> stored) {
         this.files = files;
         Set<String> keys = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);

@@ -16,7 +16,7 @@ public final class ColumnChunk {
     private static final int DICTIONARY_ENCODINGS = 1 << PLAIN_DICTIONARY | 1 << RLE_DICTIONARY;
     private static final int LEVEL_ENCODINGS = 1 << 3 | 1 << 4;
 
-    /** Whether its data pages hold dictionary indices. */
+    /** Whether the data pages of a chunk hold dictionary indices, as far as the footer tells. */
     public enum Coding {
         ALL,
         NOT_ALL,
@@ -86,7 +86,7 @@ public final class ColumnChunk {
             case 12 -> readStatistics(in);
             case 13 -> countPages(Thrift.list(in, () -> Thrift.integers(in, 3)));
             case 14 -> {
-                // One old writer put something else in this field.
+                // One old writer stored a value of another type in this field, so the type is checked first.
                 if (type != Thrift.I64) {
                     return false;
                 }
@@ -130,7 +130,7 @@ public final class ColumnChunk {
         exactBounds = !signedBounds && exact[0] == 2;
     }
 
-    /** Where its first page is. Writers put 0 for an offset that they do not have. */
+    /** The file offset of the chunk's first page. Writers store 0 for an offset that they do not have. */
     public long start() {
         return dictionaryOffset > 0 && (dictionaryOffset < dataOffset || dataOffset == 0)
                 ? dictionaryOffset

@@ -22,7 +22,7 @@ public final class LegacyCalendar {
     private static final long FIRST_GREGORIAN_DAY = LocalDate.of(1582, 10, 15).toEpochDay();
     private static final long YEAR_1900 = LocalDate.of(1900, 1, 1).toEpochDay() * 86_400;
 
-    // 0 for dates.
+    // The units of a timestamp in one second, or 0 for a column of dates.
     private final long perSecond;
     private final ZoneId zone;
 
@@ -44,7 +44,8 @@ public final class LegacyCalendar {
         if (type.kind() == DataType.Kind.DATE) {
             return new LegacyCalendar(0, ZoneOffset.UTC);
         }
-        // Without the writer's zone, which files name from Spark 3.2 on, UTC is taken, as everywhere in Bitloom.
+        // Files name their writer's time zone from Spark 3.2 on. For older files UTC is assumed, as everywhere in
+        // Bitloom.
         ZoneId zone = TimeZone.getTimeZone(metadata.getOrDefault("org.apache.spark.timeZone", "UTC"))
                 .toZoneId();
         return type.kind() == DataType.Kind.TIMESTAMP && type.resolution() != Resolution.NANOS
@@ -57,7 +58,7 @@ public final class LegacyCalendar {
         return perSecond == 0 ? value < FIRST_GREGORIAN_DAY + 1 : value / perSecond < YEAR_1900 + 86_400;
     }
 
-    /** Converts the values from a row on. */
+    /** Converts the values in place, from the given row to the last. */
     public void convert(Ints values, int from) {
         GregorianCalendar hybrid = null;
         for (int row = from; row < values.size; row++) {

@@ -6,8 +6,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What reading a page takes of its header. Hardwood's reader also checks the fields that are not needed, and so refuses
- * the count of -1 nulls that parquet-java writes in version 2 pages without statistics.
+ * The fields of a page header that are needed to read the page. Hardwood's reader also checks the fields that are not
+ * needed, and so refuses the count of -1 nulls that parquet-java writes in version 2 pages without statistics.
  */
 public final class PageHeader {
     // Numbers from parquet.thrift.
@@ -60,7 +60,7 @@ public final class PageHeader {
         return type == DICTIONARY_PAGE;
     }
 
-    /** The slots of a data page, or the entries of a dictionary. */
+    /** The number of values in a data page, nulls included, or of entries in a dictionary page. */
     public int values() {
         return Objects.checkIndex(fields[0], Integer.MAX_VALUE);
     }

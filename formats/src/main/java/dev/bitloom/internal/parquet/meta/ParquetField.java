@@ -49,7 +49,7 @@ public record ParquetField(
                 : children.stream().flatMap(child -> child.leaves().stream()).toList();
     }
 
-    /** The chunk of its first leaf, among those of a row group. */
+    /** Picks the column chunk of this field's first leaf from all the chunks of a row group. */
     public ColumnChunk chunk(List<ColumnChunk> group) {
         return values == null ? children.getFirst().chunk(group) : group.get(values.columnIndex());
     }

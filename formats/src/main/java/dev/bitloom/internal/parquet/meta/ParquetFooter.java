@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class ParquetFooter {
     private static final int TAIL = 8;
     private static final int MAGIC = 4;
-    // One read brings most footers along with their length.
+    // The footer's length is stored after it. A first read of this many bytes usually fetches both at once.
     private static final int FIRST_READ = 1 << 16;
 
     /** A row group that has rows. */
@@ -31,7 +31,10 @@ public final class ParquetFooter {
     public List<Group> groups = List.of();
     public final Map<String, String> metadata = new LinkedHashMap<>();
     WriterVersion writer = WriterVersion.parse("");
-    /** For each leaf, the number of the order of its bounds. Empty in files that do not say. */
+    /**
+     * For each leaf, the Thrift number of the column order by which its bounds were found. Empty if the file states
+     * none.
+     */
     List<Integer> orders = List.of();
 
     private boolean encrypted;

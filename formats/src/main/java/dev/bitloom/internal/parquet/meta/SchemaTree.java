@@ -42,7 +42,7 @@ public final class SchemaTree {
         return tree.fields(tree.schema.getRootNode(), 0);
     }
 
-    // Before anything recurses. A list takes two levels here.
+    // Limits the depth before any recursion could overflow the stack. A list takes two levels of a Parquet schema.
     private static void requireShallow(Object file, List<SchemaElement> elements) {
         Deque<Integer> left = new ArrayDeque<>();
         for (SchemaElement element : elements) {
@@ -63,7 +63,7 @@ public final class SchemaTree {
         return group.children().stream().map(child -> field(child, level)).toList();
     }
 
-    /** The level is that at which the node's parent has an entry. */
+    /** The given definition level is the one at which the node's parent has an entry. */
     private ParquetField field(SchemaNode node, int level) {
         return node.repetitionType() == RepetitionType.REPEATED
                 ? list(node, level, element(node, level + 1))

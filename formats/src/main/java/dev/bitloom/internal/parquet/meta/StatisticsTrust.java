@@ -21,9 +21,11 @@ public record StatisticsTrust(Bounds bounds, boolean exact, boolean nulls, boole
     /** Which of a column's bounds are in the order of its values. */
     enum Bounds {
         NONE,
-        /** Only those that were found in the order of the column's type. */
+        /** Only the {@code min_value} and {@code max_value} fields, which follow the order of the column's type. */
         TYPED,
-        /** Also the old ones, because that order is the signed one. */
+        /**
+         * Also the deprecated {@code min} and {@code max} fields, because this type is ordered by signed comparison.
+         */
         ALL
     }
 
@@ -47,7 +49,8 @@ public record StatisticsTrust(Bounds bounds, boolean exact, boolean nulls, boole
                         !nested || writer.isAtLeast(1, 3, 0),
                         true);
             case "parquet-cpp", "parquet-cpp-arrow" -> ofArrow(type, leaf, footer, bounds, nested);
-            // It states no version. It merges the pages' bounds rightly only for signed integers, and miscounts nulls.
+            // Polars states no version. It merges the bounds of pages correctly only for signed integers, and it
+            // miscounts nulls.
             case "Polars" ->
                 bounds == Bounds.ALL && !type.isFloatingPoint() && leaf.type() != PhysicalType.BOOLEAN
                         ? new StatisticsTrust(bounds, false, false, false)
@@ -59,13 +62,15 @@ public record StatisticsTrust(Bounds bounds, boolean exact, boolean nulls, boole
     private static StatisticsTrust ofArrow(
             DataType type, ColumnSchema leaf, ParquetFooter footer, Bounds bounds, boolean nested) {
         WriterVersion writer = footer.writer;
-        // Dictionaries take a path of their own through this writer, whose statistics have been wrong in many ways.
-        // If the footer does not say which columns were such, any text may be, but recent versions err only in structs.
+        // This writer has separate code for columns that were Arrow dictionaries, and their statistics have been wrong
+        // in many ways. If the footer does not say which columns those were, any text column is suspect. Recent
+        // versions are wrong only inside structs.
         boolean suspect = leaf.type() == PhysicalType.BYTE_ARRAY && (nested || !writer.isAtLeast(13, 0, 0));
         if (footer.wasArrowDictionary(leaf.columnIndex()).orElse(suspect)) {
             return NONE;
         }
-        // Before it took Arrow's name and numbers, it compared decimals as unsigned bytes, and at first mishandled NaN.
+        // Before this writer took Arrow's name and version numbers, it compared decimals as unsigned bytes, and at
+        // first mishandled NaN.
         boolean misordered = (type.kind() == DataType.Kind.DECIMAL && hasBytes(leaf) && !writer.isAtLeast(4, 0, 0))
                 || (type.isFloatingPoint() && !writer.isAtLeast(1, 4, 0));
         return new StatisticsTrust(misordered ? Bounds.NONE : bounds, true, !nested || writer.isAtLeast(6, 0, 0), true);

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Walks the structures of Parquet's metadata, of which Hardwood's own readers drop fields that pruning needs. */
+/** Walks the Thrift structures of Parquet's metadata. Hardwood's own readers would drop fields that pruning needs. */
 public final class Thrift {
     /** Reads one field, or returns false to have it skipped. */
     public interface FieldReader {
@@ -25,7 +25,8 @@ public final class Thrift {
     public static void struct(ThriftCompactReader in, FieldReader fields) throws IOException {
         int id = 0;
         for (int header = in.readByte() & 0xFF; header != 0; header = in.readByte() & 0xFF) {
-            // The upper half is the step from the last field's number, or 0 if the number follows.
+            // The upper four bits of a field header are the step from the previous field's number, or 0 if the number
+            // follows in full.
             id = header >>> 4 == 0 ? (int) in.readZigzag() : id + (header >>> 4);
             byte type = (byte) (header & 0xF);
             if (!fields.read(id, type)) {

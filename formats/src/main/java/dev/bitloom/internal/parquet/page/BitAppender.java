@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /** Values of a few bits each, end to end and least significant bit first, as the kernels take them. */
 public final class BitAppender {
-    // What one unaligned word can bring, whatever bit it starts at.
+    // The number of bits that one 8-byte load is sure to hold, whichever bit of its first byte they start at.
     static final int CHUNK = 56;
 
     byte[] data = new byte[2 * Long.BYTES];
@@ -34,7 +34,7 @@ public final class BitAppender {
         size += count;
     }
 
-    /** Adds bits of an array that can be read for a word past them. */
+    /** Appends bits from an array, which must have eight more readable bytes after them. */
     void append(byte[] source, long fromBit, int count) {
         reserve(count);
         int head = Math.min(count, (int) -size & 7);

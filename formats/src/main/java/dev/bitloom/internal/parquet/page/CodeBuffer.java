@@ -80,7 +80,7 @@ public final class CodeBuffer {
         return unpacked.size == 0 ? pack() : (IntChunk) PlainChunk.of(all(scratch));
     }
 
-    /** The indices at the rows whose bit is set, with nulls between them. */
+    /** The indices, spread out to the rows whose validity bit is set. The other rows are null. */
     public IntChunk spread(BitAppender validity, Scratch scratch) {
         NullGaps.open(all(scratch), validity);
         return (IntChunk) PlainChunk.of(unpacked);

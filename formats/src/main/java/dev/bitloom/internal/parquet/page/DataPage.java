@@ -28,7 +28,7 @@ public final class DataPage {
     private @Nullable ValueDecoder decoder;
     private Encoding encoding = Encoding.PLAIN;
     private int slots;
-    // A page of nothing but nulls may have no values at all, so these are not looked at until one is wanted.
+    // A page of only nulls may lack its section of values, so decoding does not start until the first value is wanted.
     private boolean started;
 
     public DataPage(ParquetField field) {
@@ -117,7 +117,8 @@ public final class DataPage {
         return null;
     }
 
-    // Each byte of the values has a stream of its own, so the page is needed whole.
+    // BYTE_STREAM_SPLIT stores the first bytes of all values, then the second bytes and so on, so the whole page is
+    // needed.
     private ValueDecoder joinStreams() throws IOException {
         int width = field.width();
         int count = (int) (bytes.remaining() / width);

@@ -22,7 +22,7 @@ public final class Decompression {
     private static final int ZSTD = 6;
     private static final int LZ4 = 7;
 
-    // Up to here, one call is quicker than a stream.
+    // A zstd page of up to this size is expanded in one call, which is quicker than a stream.
     private static final int WHOLE_ZSTD = 3 << 19;
 
     private Decompression() {}
@@ -32,7 +32,7 @@ public final class Decompression {
         return codec <= GZIP ? 5 * PageBytes.STRIDE : 2 * WHOLE_ZSTD;
     }
 
-    /** Makes {@code out} the expansion, of the given size, of a range of the file. */
+    /** Sets {@code out} up to give the decompressed bytes of a range of the file, of which there are {@code size}. */
     public static void open(int codec, FileWindow window, long start, int length, int size, PageBytes out)
             throws IOException {
         if (size < 0 || length < 0) {

@@ -8,7 +8,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.Objects;
 
-/** The DELTA_BINARY_PACKED encoding: blocks of differences, each packed in a few stretches of its own widths. */
+/** The DELTA_BINARY_PACKED encoding: blocks of differences, each divided into miniblocks with their own bit widths. */
 final class DeltaInts implements ValueDecoder {
     private static final int MAX_BLOCK = 1 << 20;
 
@@ -41,7 +41,7 @@ final class DeltaInts implements ValueDecoder {
         left -= size;
     }
 
-    /** All values as lengths, after which the page stands at what follows them. */
+    /** Decodes all values as the lengths of byte arrays, and leaves the page's position just after them. */
     static int[] lengths(ParquetField field, PageBytes bytes, int most) throws IOException {
         DeltaInts deltas = new DeltaInts(field, bytes);
         int[] lengths = new int[(int) Objects.checkIndex(deltas.left + deltas.size, most + 1L)];
@@ -94,7 +94,7 @@ final class DeltaInts implements ValueDecoder {
             stretch[i] = value;
         }
         last = value;
-        // The last stretch is padded, unless the page ends with it.
+        // The last miniblock is padded to its full size, unless the page ends with it.
         bytes.skip(Math.min(bytes.remaining(), (long) stretch.length * width >>> 3));
     }
 

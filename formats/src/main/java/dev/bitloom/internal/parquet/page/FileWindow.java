@@ -25,7 +25,7 @@ public final class FileWindow {
     public FileWindow(InputFile input, int most) {
         this.input = input;
         this.most = most;
-        // A request to a server costs more than the bytes that it brings.
+        // On a remote file system a request costs more than the bytes that it brings, so reads start larger there.
         ahead = input.isLocal() ? Math.min(most, 8 * LEAST) : most;
     }
 
@@ -53,7 +53,7 @@ public final class FileWindow {
         return position >= start && position < start + size;
     }
 
-    /** Reads a range unless it is here, and returns where in {@link #data} it starts. */
+    /** Reads a range unless the window already holds it, and returns where in {@link #data} it starts. */
     public int cover(long position, int length) throws EOFException {
         if (position >= start && position + length <= start + size) {
             return (int) (position - start);
@@ -74,13 +74,16 @@ public final class FileWindow {
         return 0;
     }
 
-    /** At least the given bytes from a position on, or all that the file has, and any more that are here. */
+    /**
+     * The bytes from a position on: at least the given number unless the file ends first, and any more that the window
+     * holds.
+     */
     public ByteBuffer from(long position, long length) throws EOFException {
         int at = cover(position, Math.clamp(input.size() - position, 0, (int) Math.min(Integer.MAX_VALUE / 2, length)));
         return ByteBuffer.wrap(data, at, size - at).slice();
     }
 
-    /** A range as a stream, which must not be mixed with reads elsewhere for speed's sake. */
+    /** A range as a stream. Reading elsewhere in between moves the window, which makes the stream slow. */
     InputStream stream(long from, long length) {
         return new InputStream() {
             private long position = from;

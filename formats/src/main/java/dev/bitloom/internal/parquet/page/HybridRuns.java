@@ -26,11 +26,11 @@ public final class HybridRuns {
         bit = 0;
         packed = false;
         repeated = 0;
-        // Values of no bits are all zero, whatever runs were written.
+        // With a bit width of 0 every value is 0, whatever runs were written.
         left = bits == 0 ? Long.MAX_VALUE : 0;
     }
 
-    /** Starts at single bits that have no header. */
+    /** Starts on values of one bit each that are packed without a run header. */
     void startBits() throws IOException {
         start(1);
         packed = true;
@@ -41,7 +41,7 @@ public final class HybridRuns {
         return width;
     }
 
-    /** How many of the wanted values, at least one, the current run has. */
+    /** How many of the wanted values the current run can supply, which is at least one. */
     private int take(int wanted) throws IOException {
         while (left == 0) {
             long header = bytes.readVarLong() & 0xFFFF_FFFFL;
@@ -71,7 +71,10 @@ public final class HybridRuns {
         }
     }
 
-    /** Joins the runs of the next values, which stay packed. Returns false if all repeat the greatest of the width. */
+    /**
+     * Appends the next values, still bit-packed. Returns false if they all come from repeated runs of the largest value
+     * that the width can hold.
+     */
     boolean copyTo(int count, BitAppender out) throws IOException {
         boolean varied = false;
         for (int done = 0, some; done < count && width > 0; done += some) {

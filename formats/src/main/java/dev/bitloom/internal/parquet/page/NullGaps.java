@@ -8,11 +8,16 @@ import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import java.util.Arrays;
 
-/** A page holds no value for a null. This moves the values apart to their rows. */
+/**
+ * A page stores no value for a null. This spreads the stored values out to their rows, and leaves gaps for the nulls.
+ */
 public final class NullGaps {
     private NullGaps() {}
 
-    /** Makes a column one row for each bit, with its values in order at the set bits. A null repeats the slot before it. */
+    /**
+     * Grows a column to one row for each validity bit, and moves its values, in order, to the rows whose bit is set. A
+     * null row repeats the value before it.
+     */
     public static void open(Values column, BitAppender validity) {
         int rows = Math.toIntExact(validity.size());
         int present = column.size;

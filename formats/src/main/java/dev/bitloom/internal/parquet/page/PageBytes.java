@@ -24,7 +24,7 @@ public final class PageBytes {
         /** Writes from {@code at} until {@code goal} or a little further, and returns where it stopped. */
         int fill(byte[] out, int at, int goal) throws IOException;
 
-        /** How many of the bytes before {@code at} it needs to find there again. */
+        /** How many of the bytes already produced must stay in the array, because the codec may refer back to them. */
         default int history() {
             return 0;
         }
@@ -101,7 +101,7 @@ public final class PageBytes {
         }
     }
 
-    /** Moves the next bytes to another page's place. */
+    /** Takes the next bytes out of this page, and makes them the content of another. */
     void moveTo(PageBytes other, int count) throws IOException {
         if (count < 0 || count > remaining()) {
             throw new EOFException("A page ends before its levels do");

@@ -19,14 +19,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.UUID;
 
-/** The PLAIN encoding, and the logical values of all physical ones. */
+/** Decodes the PLAIN encoding. It also converts physical values to their logical types, for every encoding. */
 public final class PlainDecoder implements ValueDecoder {
     private static final long JULIAN_EPOCH = 2_440_588;
     private static final long MICROS_PER_DAY = 86_400_000_000L;
 
     private final ParquetField field;
     private final PageBytes bytes;
-    // 0 where each value states its own.
+    // The bytes of one value, or 0 if each value states its own length.
     private final int width;
 
     public PlainDecoder(ParquetField field, PageBytes bytes) {
@@ -37,7 +37,7 @@ public final class PlainDecoder implements ValueDecoder {
 
     @Override
     public void read(int count, Values out) throws IOException {
-        // A false count must not make us allocate.
+        // The count is checked against the page's size first, so that a damaged one cannot cause a huge allocation.
         if ((long) count * (width == 0 ? Integer.BYTES : width) > bytes.remaining()) {
             throw new EOFException("A page ends before its values do");
         }
@@ -79,7 +79,10 @@ public final class PlainDecoder implements ValueDecoder {
         }
     }
 
-    /** Copies values while they are at hand and have room, and returns the row of the first that is left. */
+    /**
+     * Copies values for as long as they are already decompressed and the output has room. Returns the first row that is
+     * not filled.
+     */
     private int readShort(int first, Bytes out) {
         byte[] in = bytes.data;
         byte[] text = out.data;
@@ -93,7 +96,7 @@ public final class PlainDecoder implements ValueDecoder {
             if (length < 0 || length > limit - at || length > room - used) {
                 break;
             }
-            // A copy of a fixed length takes no branch, and what it spills falls in the slack.
+            // A copy of a fixed length needs no branch. The extra bytes fall in the spare room at the end of the array.
             System.arraycopy(in, at + Integer.BYTES, text, used, Math.max(length, Values.SLACK));
             at += Integer.BYTES + length;
             out.starts[row] = used;

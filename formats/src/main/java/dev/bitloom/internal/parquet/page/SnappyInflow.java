@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * needs just the start of one.
  */
 final class SnappyInflow implements PageBytes.Inflow {
-    // The reference compressor never points further back. One that does is met by expanding the page whole.
+    // The reference compressor never refers further back than this. If another compressor does, the page is expanded
+    // whole.
     private static final int HISTORY = 1 << 16;
     // The longest element that the quick loop takes.
     private static final int ELEMENT = 17;
@@ -180,7 +181,7 @@ final class SnappyInflow implements PageBytes.Inflow {
             return false;
         }
         if (offset >= 64) {
-            // No copy is longer, and one of a fixed length takes no branch.
+            // No Snappy copy is longer than this, and copying a fixed length needs no branch.
             System.arraycopy(out, at - offset, out, at, 64);
         } else if (offset >= Long.BYTES) {
             for (int i = 0; i < length; i += Long.BYTES) {

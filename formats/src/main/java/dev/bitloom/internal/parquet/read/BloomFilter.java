@@ -38,7 +38,8 @@ final class BloomFilter {
         try {
             window.jump();
             ThriftCompactReader in = new ThriftCompactReader(window.from(chunk.bloomOffset, MAX_HEADER));
-            // The size, and then the algorithm, hash and compression, each of which has one known kind.
+            // The header holds the size, and then the algorithm, the hash and the compression. The format defines one
+            // choice for each.
             int[] header = new int[4];
             Thrift.struct(in, (id, _) -> {
                 if (id >= 1 && id <= header.length) {
@@ -83,7 +84,7 @@ final class BloomFilter {
         DataType.Kind kind = field.valueType().kind();
         if (values instanceof Doubles doubles) {
             double value = doubles.values[row];
-            // Zero and NaN each have several forms.
+            // Zero and NaN each have several bit patterns, which hash differently.
             if (value == 0 || Double.isNaN(value) || kind == DataType.Kind.FLOAT16) {
                 return null;
             }

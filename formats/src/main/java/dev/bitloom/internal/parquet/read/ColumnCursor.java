@@ -111,7 +111,7 @@ final class ColumnCursor implements FieldCursor {
         if (field.valueType().kind() == DataType.Kind.NULL) {
             first = count;
         } else if (end - first > count / 2) {
-            // Nulls in the place of so few rows would cost more than they save.
+            // Skipped rows are filled with nulls. For so few rows that would cost more than decoding them.
             first = 0;
             end = count;
         }
@@ -153,7 +153,7 @@ final class ColumnCursor implements FieldCursor {
             withinBounds = entries;
             return false;
         }
-        // The entries that the bounds leave out may be unused.
+        // A dictionary entry outside the bounds may be unused, so the values of the rows themselves are checked.
         return StoredBounds.exclude(ofGroup, null, PlainChunk.valuesOf(read, new Bytes(), scratch));
     }
 
@@ -206,7 +206,10 @@ final class ColumnCursor implements FieldCursor {
         return Objects.requireNonNull(walk.dictionary());
     }
 
-    /** Appends the entries of the codes so far, where a writer has given up its dictionary in the middle of a slice. */
+    /**
+     * Replaces the codes read so far by their dictionary entries. This is needed where a writer fell back from its
+     * dictionary to plain pages in the middle of a slice.
+     */
     private void expandCodes(Values out) throws IOException {
         if (!codes.isEmpty()) {
             ownDictionary().lookUp(codes.dense(scratch), out, scratch);

@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the slices of one column or field, which take no notice of where pages end. One thread at a time uses it. */
+/**
+ * Reads one column or field in slices of rows. A slice may start and end anywhere within a page. One thread at a time
+ * uses it.
+ */
 interface FieldCursor {
     /** Moves to a row group, given by the chunks of all its leaves. */
     void moveTo(List<ColumnChunk> group);

@@ -28,7 +28,7 @@ final class NestedCursor implements FieldCursor {
     private final List<LeafSlots> leaves = new ArrayList<>();
     private final BitAppender validity = new BitAppender();
     private List<ColumnChunk> group;
-    // The row that the leaves give next, or the greatest long if they must start again.
+    // The next row that the leaves will give, or Long.MAX_VALUE if they must restart at the beginning of the row group.
     private long row;
     private int pagesOpened;
 

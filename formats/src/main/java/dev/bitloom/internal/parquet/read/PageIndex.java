@@ -32,7 +32,10 @@ final class PageIndex {
         this.firstRows = firstRows;
     }
 
-    /** Null if the chunk has no index, or one that makes no sense. Its pages can be found without. */
+    /**
+     * Null if the chunk has no index, or one that makes no sense. Its pages can then still be found by walking their
+     * headers.
+     */
     static @Nullable PageIndex read(ParquetField field, ColumnChunk chunk, long rows, FileWindow window) {
         if (chunk.offsetIndexOffset <= 0 || chunk.pages == 1 || field.values() == null) {
             return null;
@@ -114,7 +117,8 @@ final class PageIndex {
         Values before = null;
         for (int page = 0; page < pages.size(); page++) {
             Values ends = null;
-            // Some writers call a page without bounds a page of nulls, so only its count is believed.
+            // Some writers flag any page without bounds as all null. So only the null count, and never that flag, shows
+            // that a page is all null.
             if (!read.nullPages()[page] && field.trust().hasBounds(false)) {
                 ends = StoredBounds.decode(
                         field, read.minValues().get(page), read.maxValues().get(page));

@@ -25,15 +25,18 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the pages of one column's chunks, and opens only those that are wanted. Every step moves forward in the file
- * or throws. Old writers understate a chunk's size, so that limits nothing but reading ahead.
+ * Finds the pages of one column's chunks, and opens only those that are wanted. Every step moves forward in the file or
+ * throws. Old writers understate a chunk's size, so the size only limits reading ahead and never ends the walk.
  */
 final class PageWalk {
     private static final int LEAST_HEADER = 32;
     private static final int MAX_HEADER = 64 << 20;
 
     final DataPage page;
-    /** The slots of the chunk before the page at hand, and with it. In a flat column they are rows. */
+    /**
+     * How many slots (values and nulls) of the chunk come before the current page, and how many up to its end. In a
+     * flat column a slot is a row.
+     */
     long first;
 
     long end;

@@ -63,7 +63,7 @@ public final class ParquetFile implements DataFile {
             }
         }
         Map<String, String> metadata = new LinkedHashMap<>(footer.metadata);
-        // It describes the file's columns, and would be wrong for any selection of them.
+        // The embedded Arrow schema describes all the file's columns, and would be wrong for a selection of them.
         metadata.remove(EmbeddedSchema.KEY);
         schema = new Schema(fields.stream().map(ParquetField::column).toList(), metadata);
         columns = new ScanColumns(schema);

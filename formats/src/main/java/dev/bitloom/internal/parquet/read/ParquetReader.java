@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's way through the row groups of a Parquet file. */
+/** Reads the row groups of a Parquet file for one thread of a scan. */
 final class ParquetReader implements RowGroupReader {
     private static final int INDEX_WINDOW = 1 << 18;
 
@@ -27,7 +27,8 @@ final class ParquetReader implements RowGroupReader {
     private final InputFile input;
     private final ScanRequest request;
     private final @Nullable ColumnState[] columns;
-    // The two page indexes and the Bloom filters each lie together, so one read serves many chunks.
+    // A file keeps its offset indexes together, and likewise its column indexes and its Bloom filters. With a window
+    // for each kind, one read serves many chunks.
     private final FileWindow locations;
     private final FileWindow bounds;
     private final FileWindow filters;

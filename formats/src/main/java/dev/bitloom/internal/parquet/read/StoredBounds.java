@@ -36,7 +36,8 @@ final class StoredBounds {
         if (ends == null || !consistent) {
             ChunkStatistics unknown =
                     ChunkStatistics.unknown(type, rows, consistent ? certain : ChunkStatistics.UNKNOWN);
-            // Narrow bounds let a key be packed beside others, and with its null.
+            // Even without statistics the physical type bounds the values. That lets a grouping pack this key and its
+            // null flag into one word with other keys.
             return unknown.bounded() && field.leaf().type() == PhysicalType.INT32 && field.calendar() == null
                     ? unknown.within(Integer.MIN_VALUE, 0xFFFF_FFFFL)
                     : unknown;
@@ -105,7 +106,7 @@ final class StoredBounds {
             ints.narrow();
         }
         boolean nan = ends instanceof Doubles doubles && Double.isNaN(doubles.values[1]);
-        // The old calendar has days that the new one lacks, so its order does not quite survive.
+        // The Julian calendar has days that the Gregorian lacks, so converted values do not keep their order exactly.
         boolean shifted = field.calendar() != null && field.calendar().shifts(((Ints) ends).values[0]);
         return nan || shifted || ends.compare(0, ends, 1) > 0 ? null : ends;
     }

@@ -26,8 +26,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encodes the chunks of one leaf with Hardwood. Its public writer takes all leaves on one thread, so each gets Hardwood's
- * buffers as if it were a file. One thread at a time uses it.
+ * Encodes the chunks of one leaf with Hardwood. Hardwood's public writer encodes all leaves on one thread. To encode
+ * them in parallel, each leaf gets its own Hardwood buffers, as if it were a file of one column. One thread at a time
+ * uses it.
  */
 final class ChunkWriter {
     private static final int PAGE_BYTES = 1 << 20;
@@ -77,7 +78,8 @@ final class ChunkWriter {
                 new double[1]);
     }
 
-    // Whether under a fifth of the values differ. Sampling a 64th by hash keeps every copy of a value or none.
+    // Whether fewer than a fifth of the values are distinct. The sample is a 64th of the values, chosen by hash, so it
+    // holds either every copy of a value or none.
     private static boolean repeats(Values values) {
         BitSet distinct = new BitSet();
         int rows = Math.min(values.size, Snapshot.MAX_ROWS);

@@ -67,7 +67,8 @@ final class FileAssembler {
         }
     }
 
-    // Bounds leave NaN out. Spark and DuckDB sort it above all numbers, and would skip its rows by them.
+    // Bounds leave NaN out, but Spark and DuckDB sort NaN above all numbers. Given bounds, they would wrongly skip the
+    // rows that hold it.
     private static boolean hasNan(Statistics statistics) {
         return statistics != null && statistics.nanCount() != null && statistics.nanCount() > 0;
     }

@@ -63,7 +63,7 @@ public final class ParquetExport implements RowGroupCutter.Sink {
         nanos = new long[columns.size()];
     }
 
-    /** The source stays open. Returns how many rows it had. */
+    /** Returns the number of rows written, and leaves their source open. */
     public static long write(BatchSource source, long expectedRows, Path file, Layout layout, WriteOptions options) {
         Schema schema = source.schema();
         TableEncoder.requireStorable(schema);
@@ -100,7 +100,8 @@ public final class ParquetExport implements RowGroupCutter.Sink {
 
     private Map<String, String> metadata(Schema schema) {
         Map<String, String> metadata = new LinkedHashMap<>(schema.metadata());
-        // These describe the bytes of the file that the rows came from, such as its calendar.
+        // These keys describe how the source file stored its values, such as its calendar, and would be false for the
+        // new file.
         metadata.keySet().removeIf(key -> key.matches("(?s)(org\\.apache\\.spark\\.|parquet\\.|writer\\.|ARROW:).*"));
         metadata.put(EmbeddedSchema.KEY, ParquetArrowSchema.encode(new Schema(schema.columns(), metadata), withNulls));
         return metadata;

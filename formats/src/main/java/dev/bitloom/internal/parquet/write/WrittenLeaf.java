@@ -121,7 +121,10 @@ record WrittenLeaf(int column, Column root, List<Integer> steps, List<String> na
         return required ? RepetitionType.REQUIRED : RepetitionType.OPTIONAL;
     }
 
-    /** A schema of this leaf alone, with the same levels. Its names have no dots, which Hardwood would take for steps. */
+    /**
+     * A schema of this leaf alone, with the same levels. Its names have no dots, which Hardwood would take for the
+     * separators of a path.
+     */
     FileSchema chain() {
         List<SchemaElement> elements = new ArrayList<>(List.of(SchemaElement.root("schema", 1)));
         for (int depth = 0; depth < steps.size(); depth++) {

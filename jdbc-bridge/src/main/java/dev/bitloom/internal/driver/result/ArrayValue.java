@@ -11,7 +11,10 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 
-/** A list as JDBC sees it. One that was read is exact: its values are of its type. One that a caller made may hold any. */
+/**
+ * A list as JDBC sees it. An array from a result holds only values of its element type. An array that a caller made may
+ * hold any objects.
+ */
 public record ArrayValue(DataType element, List<?> values, boolean exact) implements Array {
     @Override
     public String getBaseTypeName() {

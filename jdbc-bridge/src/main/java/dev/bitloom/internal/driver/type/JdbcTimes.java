@@ -26,7 +26,8 @@ public final class JdbcTimes {
 
     private JdbcTimes() {}
 
-    // Of the caller's calendar only the zone and the reform count: the years of a Buddhist one are not SQL's.
+    // Only the zone and the date of the Gregorian reform are taken from the caller's calendar. A Buddhist calendar, for
+    // one, numbers years differently from SQL.
     private static GregorianCalendar fields(@Nullable Calendar given) {
         GregorianCalendar calendar = new GregorianCalendar(given == null ? TimeZone.getDefault() : given.getTimeZone());
         if (given instanceof GregorianCalendar gregorian) {
