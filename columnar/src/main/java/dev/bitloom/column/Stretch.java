@@ -104,7 +104,10 @@ record Stretch(
                 for (long left = selection[word]; left != 0; left &= left - 1) {
                     int bit = Long.numberOfTrailingZeros(left);
                     long value = block[at + bit];
-                    kept |= (bitmap != null ? bitmap[(int) (value - base >>> 6)] >>> value - base & 1 : ranges.contains(value) ? 1L : 0L) << bit;
+                    kept |= (bitmap != null
+                                    ? bitmap[(int) (value - base >>> 6)] >>> value - base & 1
+                                    : ranges.contains(value) ? 1L : 0L)
+                            << bit;
                 }
                 selection[word] = kept;
             }

@@ -107,7 +107,11 @@ public final class RangeSetFilter {
         System.arraycopy(selection, 0, rest, 0, words);
         for (int i = from; i < from + passes; i++) {
             System.arraycopy(rest, 0, found, 0, words);
-            chunk.keepRange(gaps ? ranges.high(i) + 1 : ranges.low(i), gaps ? ranges.low(i + 1) - 1 : ranges.high(i), found, scratch);
+            chunk.keepRange(
+                    gaps ? ranges.high(i) + 1 : ranges.low(i),
+                    gaps ? ranges.low(i + 1) - 1 : ranges.high(i),
+                    found,
+                    scratch);
             Bitmaps.andNot(rest, found, words);
         }
         if (gaps) {

@@ -19,7 +19,8 @@ class LongRangeSetTest {
         SplittableRandom random = new SplittableRandom(SEED);
         for (int round = 0; round < 500; round++) {
             BitSet model = new BitSet();
-            long[] values = random.longs(random.nextInt(20), 0, SPAN).map(i -> base + i).toArray();
+            long[] values =
+                    random.longs(random.nextInt(20), 0, SPAN).map(i -> base + i).toArray();
             for (long value : values) {
                 model.set((int) (value - base));
             }

@@ -131,8 +131,9 @@ public enum FileFormat {
 
         @Override
         FileExport configure(FileExport export, CopyOptions given) {
-            CsvOptions csv =
-                    export.csv().withHeader(given.takeFlag("header", true)).withRawText(given.takeFlag("raw_text", false));
+            CsvOptions csv = export.csv()
+                    .withHeader(given.takeFlag("header", true))
+                    .withRawText(given.takeFlag("raw_text", false));
             for (String name : List.of("delimiter", "delim", "sep", "null", "nullstr", "compression")) {
                 if (given.take(name) instanceof String value) {
                     String option = name.startsWith("null") ? "null" : name.equals("compression") ? name : "delimiter";

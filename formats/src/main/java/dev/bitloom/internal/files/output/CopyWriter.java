@@ -33,7 +33,9 @@ public record CopyWriter(Consumer<String> notices) implements FileWriter {
             if (given.take("format") instanceof String name) {
                 options = options.withFormat(format(name));
             }
-            FileExport export = FileExport.of(path, ExportFormat.CSV, CsvOptions.defaults().withNotices(notices), options).configured(given);
+            FileExport export = FileExport.of(
+                            path, ExportFormat.CSV, CsvOptions.defaults().withNotices(notices), options)
+                    .configured(given);
             boolean keepsKeys = !target.partitionBy().isEmpty() && given.takeFlag("write_partition_columns", false);
             given.requireAllTaken(export.format());
             return target.partitionBy().isEmpty()

@@ -144,7 +144,8 @@ public final class FileOpener implements FileResolver {
             footers.clear();
         }
         if (settled) {
-            footers.put(new Key(stamp.file(), binaryAsString), new Remembered(stamp, format, new SoftReference<>(file)));
+            footers.put(
+                    new Key(stamp.file(), binaryAsString), new Remembered(stamp, format, new SoftReference<>(file)));
         }
         return file;
     }

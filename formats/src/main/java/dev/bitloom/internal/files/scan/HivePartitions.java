@@ -97,7 +97,10 @@ final class HivePartitions {
             return switch (type.kind()) {
                 case INT64 -> Long.valueOf(text).toString().equals(text) ? Long.valueOf(text) : null;
                 case DATE -> IsoTemporal.parseLocal(text) instanceof LocalDate date ? date : null;
-                case TIMESTAMP -> IsoTemporal.parseLocal(text) instanceof LocalDateTime time && time.getNano() % 1000 == 0 ? time : null;
+                case TIMESTAMP ->
+                    IsoTemporal.parseLocal(text) instanceof LocalDateTime time && time.getNano() % 1000 == 0
+                            ? time
+                            : null;
                 default -> text;
             };
         } catch (NumberFormatException | DateTimeException e) {

@@ -17,14 +17,30 @@ class FileFormatTest {
     @ParameterizedTest
     @EnumSource
     void hasExactlyOneWriterForEachPublicName(ExportFormat name) {
-        assertEquals(1, Stream.of(FileFormat.values()).filter(format -> format.writes(name)).count());
+        assertEquals(
+                1,
+                Stream.of(FileFormat.values())
+                        .filter(format -> format.writes(name))
+                        .count());
     }
 
     // A # stands for a zero byte.
     @ParameterizedTest
-    @CsvSource({"PAR1#, PARQUET", "PARE#, PARQUET", "PARENT;CHILD, TEXT", "PAR1;PAR2, TEXT", "PARENT\u00e9, TEXT", "ARROW1##, ARROW", "FEA1#, ARROW", "FEA1;FEA2, TEXT", "\u00ff\u00ff\u00ff\u00ff#, ARROW", "P, TEXT"})
+    @CsvSource({
+        "PAR1#, PARQUET",
+        "PARE#, PARQUET",
+        "PARENT;CHILD, TEXT",
+        "PAR1;PAR2, TEXT",
+        "PARENT\u00e9, TEXT",
+        "ARROW1##, ARROW",
+        "FEA1#, ARROW",
+        "FEA1;FEA2, TEXT",
+        "\u00ff\u00ff\u00ff\u00ff#, ARROW",
+        "P, TEXT"
+    })
     void knowsAFileByItsFirstBytes(String head, FileFormat format, @TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("data.loom"), head.replace('#', '\0'), StandardCharsets.ISO_8859_1);
+        Path file =
+                Files.writeString(folder.resolve("data.loom"), head.replace('#', '\0'), StandardCharsets.ISO_8859_1);
         assertEquals(format, FileFormat.of(file));
     }
 }

@@ -104,7 +104,8 @@ public final class Literals {
     private static DataType typeOf(Collection<?> values) {
         DataType type = DataType.NULL;
         for (Object value : values) {
-            type = Objects.requireNonNull(CommonType.PARAMETER.of(type, of(value).type()));
+            type = Objects.requireNonNull(
+                    CommonType.PARAMETER.of(type, of(value).type()));
         }
         return type;
     }

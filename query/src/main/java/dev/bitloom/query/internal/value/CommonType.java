@@ -30,7 +30,8 @@ public enum CommonType {
      */
     PARAMETER;
 
-    private static final List<DataType> SIGNED = List.of(DataType.INT16, DataType.INT32, DataType.INT64, DataType.INT128);
+    private static final List<DataType> SIGNED =
+            List.of(DataType.INT16, DataType.INT32, DataType.INT64, DataType.INT128);
 
     /** The type that expressions compute in. It differs for the types that can only be stored. */
     public static DataType computable(DataType type) {
@@ -101,7 +102,8 @@ public enum CommonType {
         }
         int whole = Math.max(asDecimal(a).precision() - a.scale(), asDecimal(b).precision() - b.scale());
         int scale = Math.max(a.scale(), b.scale());
-        // Where two decimals need more than 38 digits, a comparison must not round, but a value gives up its last digits.
+        // Where two decimals need more than 38 digits, a comparison must not round, but a value gives up its last
+        // digits.
         if ((this == RESULT || this == FILES) && !a.isInteger() && !b.isInteger()) {
             scale = Math.min(scale, DataType.MAX_PRECISION - whole);
         }
@@ -149,7 +151,10 @@ public enum CommonType {
         Resolution finer = finer(a, b);
         Optional<String> zone = a.zone().isPresent() ? a.zone() : b.zone();
         // Among files, nanoseconds have a zone only if both sides do.
-        if (zone.isEmpty() || (this == FILES && finer == Resolution.NANOS && a.zone().isPresent() != b.zone().isPresent())) {
+        if (zone.isEmpty()
+                || (this == FILES
+                        && finer == Resolution.NANOS
+                        && a.zone().isPresent() != b.zone().isPresent())) {
             return DataType.timestamp(finer);
         }
         return DataType.timestamp(finer, this == FILES ? zone.get() : "UTC");
@@ -166,8 +171,7 @@ public enum CommonType {
         boolean finer = a.kind() == b.kind()
                 && (a.kind() == Kind.TIME || a.kind() == Kind.TIMESTAMP)
                 && b.resolution() == Resolution.NANOS;
-        DataType type =
-                a.kind() == Kind.NULL || finer || (a.isNumeric() && b.kind() == Kind.DOUBLE) ? b : a;
+        DataType type = a.kind() == Kind.NULL || finer || (a.isNumeric() && b.kind() == Kind.DOUBLE) ? b : a;
         return type.isInteger() && type.kind() != Kind.INT128 ? DataType.INT64 : type;
     }
 }

@@ -51,7 +51,10 @@ class CommonTypeTest {
             """)
     void differsWhereItSaysSo(ArgumentsAccessor row) {
         for (CommonType rule : CommonType.values()) {
-            assertEquals(type(row.getString(2 + rule.ordinal())), rule.of(type(row.getString(0)), type(row.getString(1))), rule.name());
+            assertEquals(
+                    type(row.getString(2 + rule.ordinal())),
+                    rule.of(type(row.getString(0)), type(row.getString(1))),
+                    rule.name());
         }
     }
 
@@ -60,7 +63,8 @@ class CommonTypeTest {
         DataType paris = DataType.timestamp(Resolution.MILLIS, "Europe/Paris");
         DataType nanos = DataType.timestamp(Resolution.NANOS);
         assertEquals(DataType.timestamp(Resolution.MICROS, "UTC"), CommonType.RESULT.of(paris, DataType.TIMESTAMP));
-        assertEquals(DataType.timestamp(Resolution.MICROS, "Europe/Paris"), CommonType.FILES.of(paris, DataType.TIMESTAMP));
+        assertEquals(
+                DataType.timestamp(Resolution.MICROS, "Europe/Paris"), CommonType.FILES.of(paris, DataType.TIMESTAMP));
         assertEquals(DataType.timestamp(Resolution.NANOS, "UTC"), CommonType.RESULT.of(paris, nanos));
         assertEquals(nanos, CommonType.FILES.of(paris, nanos));
     }

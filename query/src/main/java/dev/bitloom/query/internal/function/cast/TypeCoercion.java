@@ -98,7 +98,11 @@ public final class TypeCoercion {
         }
         return distinct.contains(DataType.STRING)
                 ? DataType.STRING
-                : common(construct, distinct.stream().map(type -> Expr.column(0, CommonType.computable(type))).toList());
+                : common(
+                        construct,
+                        distinct.stream()
+                                .map(type -> Expr.column(0, CommonType.computable(type)))
+                                .toList());
     }
 
     /**
