@@ -24,7 +24,7 @@ final class AtomicFolder {
     // The data files of Bitloom, DuckDB, Spark, pyarrow and Polars, each with Hadoop's checksum, and markers.
     private static final Pattern DATA = Pattern.compile(
             "\\.?(data_\\d+(\\.empty-key-\\d+)*|part-\\d+(-\\p{XDigit}{8}-[\\w-]+(\\.c\\d+)?)?|\\p{XDigit}{32}-\\d+|0\\p{XDigit}{7})"
-                    + "(\\.(snappy|zstd|gz|lz4))?\\.(parquet|arrow|loom|csv|tsv)(\\.(gz|zst))?(\\.crc)?");
+                    + "(\\.(snappy|zstd|gz|lz4))?\\.(parquet|arrow|feather|ipc|loom|csv|tsv)(\\.(gz|zst))?(\\.crc)?");
     private static final Pattern MARKER = Pattern.compile("\\.?_SUCCESS(\\.crc)?");
 
     interface Content {

@@ -105,16 +105,25 @@ final class PartitionedExport {
                             .mapToObj(key -> schema.column(key).name())
                             .toList(),
                     export.csv().notices());
+            FileExport files = naming(folder, staging);
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                 spread(batch);
                 count.addAndGet(batch.rows());
                 if (held > budget) {
-                    flush(folders, budget / 2);
+                    flush(files, folders, budget / 2);
                 }
             }
-            flush(folders, 0);
+            flush(files, folders, 0);
         });
         return count.get();
+    }
+
+    /** The export, with notes that name the folder by the name that it will have, and not by its hidden one. */
+    private FileExport naming(Path folder, Path staging) {
+        CsvOptions csv = export.csv()
+                .withNotices(
+                        note -> export.csv().notices().accept(note.replace(staging.toString(), folder.toString())));
+        return new FileExport(export.format(), csv, export.parquet(), export.options());
     }
 
     private void spread(Batch batch) {
@@ -149,7 +158,7 @@ final class PartitionedExport {
         return added;
     }
 
-    private void flush(PartitionFolders folders, long allowed) throws IOException {
+    private void flush(FileExport files, PartitionFolders folders, long allowed) throws IOException {
         partitions.sort(Comparator.comparingLong(partition -> -partition.bytes));
         for (Partition partition : partitions) {
             if (held > allowed && partition.waiting instanceof Values[] columns) {
@@ -162,7 +171,7 @@ final class PartitionedExport {
                                     ? null
                                     : SqlValues.format(schema.column(keys[i]).type(), key, 0));
                 }
-                export.write(
+                files.write(
                         BatchSource.of(schema.select(kept), new Batch(columns[0].size, columns)),
                         -1,
                         folders.nextFile(values, extension()));

@@ -173,6 +173,18 @@ class PartitionedCopyTest {
     }
 
     @Test
+    void namesTheFinishedFileInANote() {
+        List<String> heard = new ArrayList<>();
+        Path out = folder.resolve("noted");
+        try (Database noting =
+                Bitloom.open(Settings.defaults(), CsvOptions.defaults().withNotices(heard::add))) {
+            noting.execute("COPY (SELECT 1 AS k, '' AS s, 2 AS n) TO ? (FORMAT csv, PARTITION_BY k)", out.toString());
+        }
+        assertEquals(1, heard.size(), heard.toString());
+        assertTrue(heard.getFirst().startsWith(out.resolve("k=1/data_00000.csv").toString()), heard.toString());
+    }
+
+    @Test
     void namesTheKeyWhoseValueIsTooLong() {
         String message = assertThrows(BitloomException.class, () -> db.execute(copy("SELECT repeat('x', 2000) k, 1 n")))
                 .getMessage();

@@ -132,13 +132,20 @@ final class RunningStatement implements Prepared {
 
     @Override
     public Result run(@Nullable Object... parameters) {
-        List<SyntaxNode.Literal> values = literals(parameters);
-        return attempt(run -> new ResultCursor(run.work(() -> start(values, run)), run, () -> run(parameters)));
+        return open(literals(parameters), newRun());
+    }
+
+    /** A result that starts again keeps its values and what is left of its time. */
+    private Result open(List<SyntaxNode.Literal> values, QueryRun first) {
+        return attempt(
+                first,
+                run -> new ResultCursor(
+                        run.work(() -> start(values, run)), run, () -> open(values, tracked(run.again()))));
     }
 
     /** Starts the statement, and again for as long as others get in its way. The run is closed if the start fails. */
-    private <T> T attempt(Function<QueryRun, T> start) {
-        QueryRun run = newRun();
+    private <T> T attempt(QueryRun first, Function<QueryRun, T> start) {
+        QueryRun run = first;
         while (true) {
             QueryRun current = run;
             boolean started = false;
@@ -277,7 +284,7 @@ final class RunningStatement implements Prepared {
         }
         List<List<SyntaxNode.Literal>> values =
                 parameters.stream().map(this::literals).toList();
-        attempt(run -> {
+        attempt(newRun(), run -> {
             try (run) {
                 return run.work(() -> Insertion.run(engine, insert, values, run));
             }
