@@ -54,6 +54,15 @@ class EdgeValuesTest {
     }
 
     @Test
+    void computesWithAHugeintOf39DigitsIfTheDecimalResultFits() {
+        String huge = "100000000000000000000000000000000000001::HUGEINT";
+        assertAgrees(
+                "d * h FROM @; h + d FROM @; d - h FROM @; h % d FROM @; d % h FROM @"
+                        .replace("@", "(VALUES (" + huge + ", @), (7, NULL)) v(h, d)"),
+                "0.0; 0.1; NULL::DECIMAL(4,1); (-5)::DECIMAL(38,0); 5::DECIMAL(4,0)");
+    }
+
+    @Test
     void spreadsFractionsOfIntervals() {
         assertAgrees(
                 "INTERVAL '0.3 @'; INTERVAL '-1.55 @'; INTERVAL '0.125 @'; INTERVAL '0.999999 @'; INTERVAL '0.0000005 @';"

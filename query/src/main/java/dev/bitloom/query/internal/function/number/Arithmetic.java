@@ -24,6 +24,9 @@ import java.util.function.LongBinaryOperator;
 
 /** The operators on numbers. */
 public final class Arithmetic {
+    // An operator of its own, since calls with the same name and arguments are taken to be the same function.
+    private static final String CHECKED_REMAINDER = "%%";
+
     private Arithmetic() {}
 
     public static void define() {
@@ -120,7 +123,8 @@ public final class Arithmetic {
                     "A product of " + a + " and " + b + " needs more than 38 digits after the point.");
         }
         if (operator == '%' && needed > DataType.MAX_PRECISION) {
-            return floating(call);
+            // The remainder is computed in doubles, but a divisor of zero stays an error.
+            return floating(new FunctionCall(CHECKED_REMAINDER, call.arguments()));
         }
         boolean staysLong = operator == '*'
                 && Math.max(a.precision(), b.precision()) <= Numbers.LONG_DIGITS
@@ -129,8 +133,13 @@ public final class Arithmetic {
                 DataType.decimal(Math.min(needed, staysLong ? Numbers.LONG_DIGITS : DataType.MAX_PRECISION), scale);
         int traits = needed > type.precision() ? Operation.FAILS : 0;
         return operator == '*'
-                ? exact(call, type, traits, call.as(0, a), call.as(1, b))
-                : exact(call, type, traits, call.as(0, type), call.as(1, type));
+                ? exact(call, type, traits, unscaled(call, 0, a), unscaled(call, 1, b))
+                : exact(call, type, traits, unscaled(call, 0, type), unscaled(call, 1, type));
+    }
+
+    /** An operand as a decimal. As in DuckDB, a HUGEINT that needs no scaling may have 39 digits: only the result must fit. */
+    private static Expr unscaled(FunctionCall call, int index, DataType type) {
+        return call.is(index, Kind.INT128) && type.scale() == 0 ? call.get(index) : call.as(index, type);
     }
 
     private static Expr quotient(FunctionCall call, DataType type, Expr left, Expr right) {
@@ -200,7 +209,7 @@ public final class Arithmetic {
                 && !call.is(1, Kind.DOUBLE);
         DataType type = single ? DataType.FLOAT : DataType.DOUBLE;
         char operator = call.name().charAt(0);
-        boolean checked = call.name().equals("//");
+        boolean checked = call.name().equals("//") || call.name().equals(CHECKED_REMAINDER);
         FunctionKernel kernel = (in, out) -> {
             double[] divisors = ((Doubles) in[1]).values;
             double[] results = ((Doubles) out).values;
