@@ -182,7 +182,7 @@ final class ClauseBuilder implements Query {
                 Statement.Grouping.by(
                         keys.stream().map(key -> notPositional(key.node())).toList()),
                 groupConditions.isEmpty() ? null : SyntaxNode.junction("and", groupConditions),
-                Statement.WindowOperator.NONE,
+                Statement.Windowing.NONE,
                 order.stream()
                         .map(key -> new Order(notPositional(key.node()), key.descending(), key.nullsFirst()))
                         .toList(),

@@ -177,8 +177,7 @@ public final class Engine implements Database {
             planned = statements.get(sql);
         }
         if (planned == null) {
-            Parser.Parsed parsed = QueryRun.guarded(() -> Parser.parse(sql));
-            planned = new PlannedStatement(this, parsed.statement(), parsed.parameters(), RuleSet.ALL);
+            planned = parse(sql, RuleSet.ALL);
             if (sql.length() <= CACHED_LENGTH) {
                 remember(sql, planned);
             }
@@ -198,9 +197,12 @@ public final class Engine implements Database {
 
     /** Prepares a statement with only some of the optimiser's rules, for the tests that compare them. */
     public Prepared prepare(String sql, RuleSet rules) {
+        return new RunningStatement(parse(sql, rules), settings.timeout());
+    }
+
+    private PlannedStatement parse(String sql, RuleSet rules) {
         Parser.Parsed parsed = QueryRun.guarded(() -> Parser.parse(sql));
-        return new RunningStatement(
-                new PlannedStatement(this, parsed.statement(), parsed.parameters(), rules), settings.timeout());
+        return new PlannedStatement(this, parsed.statement(), parsed.parameters(), rules);
     }
 
     private void remember(String sql, PlannedStatement planned) {

@@ -36,9 +36,7 @@ final class StatementResults {
 
     static BoundQuery empty(Schema schema) {
         return new BoundQuery(
-                new Plan.Constant(
-                        schema.columns().stream().map(Column::type).toList(), new Batch(0, Batch.columnsOf(schema))),
-                schema);
+                Plan.empty(schema.columns().stream().map(Column::type).toList()), schema);
     }
 
     /** The result of a statement that has written these rows. */

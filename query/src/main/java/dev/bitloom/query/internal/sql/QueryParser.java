@@ -165,7 +165,7 @@ final class QueryParser {
                 where,
                 groupBy,
                 having,
-                new Statement.WindowOperator(windows, qualify, distinctOn),
+                new Statement.Windowing(windows, qualify, distinctOn),
                 List.of(),
                 false,
                 null,

@@ -17,7 +17,7 @@ public sealed interface Statement {
             @Nullable SyntaxNode where,
             Grouping groupBy,
             @Nullable SyntaxNode having,
-            WindowOperator windowing,
+            Windowing windowing,
             List<Order> orderBy,
             boolean orderByAll,
             @Nullable SyntaxNode limit,
@@ -38,7 +38,7 @@ public sealed interface Statement {
                     null,
                     Grouping.NONE,
                     null,
-                    WindowOperator.NONE,
+                    Windowing.NONE,
                     List.of(),
                     false,
                     null,
@@ -96,11 +96,11 @@ public sealed interface Statement {
     record Definition(String name, List<String> columns, Select query) {}
 
     /** The clauses WINDOW, with names in lower case, QUALIFY and DISTINCT ON. */
-    record WindowOperator(
+    record Windowing(
             Map<String, SyntaxNode.Window> windows,
             @Nullable SyntaxNode qualify,
             List<SyntaxNode> distinctOn) {
-        public static final WindowOperator NONE = new WindowOperator(Map.of(), null, List.of());
+        public static final Windowing NONE = new Windowing(Map.of(), null, List.of());
     }
 
     record Item(SyntaxNode node, @Nullable String alias) {}

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.join;
 
-import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.exec.rows.CarriedColumns;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
@@ -92,7 +91,7 @@ public final class HashJoin {
 
     private Plan narrowed(Plan probe, JoinSides sides, SpillableRows buildInput, Plan buildPlan) {
         if (buildInput.rows() == 0) {
-            return new Plan.Constant(probe.types(), new Batch(0, new Values[0]));
+            return Plan.empty(probe.types());
         }
         Plan narrowed = probe;
         for (int key = keys.withNulls().nextClearBit(0);

@@ -52,9 +52,7 @@ record JoinSides(
         if (kind == JoinKind.MARK && column == width) {
             return new ValueProperties(new ValueRange(0, 1), false, null);
         }
-        ValueProperties own = isBuild(column)
-                ? build.input.facts(local(column)).with(build.dictionary(local(column)))
-                : probe.facts(local(column));
+        ValueProperties own = isBuild(column) ? build.facts(local(column)) : probe.facts(local(column));
         boolean padded = kind == JoinKind.FULL || (kind == JoinKind.LEFT && column >= width);
         return new ValueProperties(own.range(), own.nullable() || padded, own.dictionary());
     }

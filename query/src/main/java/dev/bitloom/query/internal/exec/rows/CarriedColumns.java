@@ -143,7 +143,7 @@ public final class CarriedColumns {
      * What is known of a column's values. It is remembered, because in a chain of shared rows that are each read twice, asking
      * the inputs again would double the work at each link.
      */
-    ValueProperties facts(int column) {
+    public ValueProperties facts(int column) {
         ValueProperties known = facts.get(column);
         if (known == null) {
             known = input.facts(column).with(dictionaries[column]);

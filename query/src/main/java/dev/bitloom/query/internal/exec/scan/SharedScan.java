@@ -72,7 +72,7 @@ public final class SharedScan {
         return new SharedScan(source.open(request, run), source.schema(), filter, read, run, counters);
     }
 
-    public SharedScan(
+    private SharedScan(
             RowGroupSource source, Schema schema, Expr filter, BitSet read, QueryRun run, ScanCounters counters) {
         this.source = source;
         this.schema = schema;

@@ -6,7 +6,6 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.Rewriter;
 import dev.bitloom.query.internal.sql.StatementLimits;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,15 +24,14 @@ public final class MergeInnerJoins {
         List<Plan> inputs = new ArrayList<>();
         List<Expr> terms = new ArrayList<>();
         int from = 0;
-        for (Iterator<Plan> open = product.inputs().iterator(); open.hasNext(); ) {
-            Plan input = open.next();
+        for (Plan input : product.inputs()) {
             if (input instanceof Plan.Product(List<Plan> parts, Expr own)) {
                 terms.add(Conjuncts.shifted(own, from));
                 inputs.addAll(parts);
             } else {
                 inputs.add(input);
             }
-            from += open.hasNext() ? input.types().size() : 0;
+            from += input.types().size();
         }
         if (terms.isEmpty()) {
             return null;
