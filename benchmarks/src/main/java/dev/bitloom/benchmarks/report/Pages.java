@@ -19,7 +19,7 @@ final class Pages {
         return String.format(Locale.ROOT, pattern, values) + "\n";
     }
 
-    private static String method(Report report) {
+    static String method(Report report) {
         return format(
                 "%s; %s; %d threads; medians of %d runs.\n",
                 report.platform(), report.peer(), report.threads(), report.runs());

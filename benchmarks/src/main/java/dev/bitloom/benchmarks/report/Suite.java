@@ -42,6 +42,8 @@ public final class Suite {
             "tpch",
             "tpch-files",
             "tpch-large",
+            "star",
+            "reports",
             "windows",
             "spill");
     private static final Duration WARM_UP = Duration.ofSeconds(Long.getLong("warm", 30));
@@ -106,6 +108,8 @@ public final class Suite {
                         part, !part.equals("tpch"), inputs.tpch(part.equals("tpch-large") ? 10 : 1), Tpch.queries());
                 yield Pages.workloads(report, Map.of("tpch", Tpch.queries())) + Pages.tables(report);
             }
+            case "star" -> JoinReports.star(inputs, this::compare);
+            case "reports" -> JoinReports.generated(inputs, this::compare);
             case "windows" -> workloads(part, false, inputs.tables("sales"), "windows");
             case "spill" -> spill();
             case "large" -> Scaling.rows(inputs.lineitem(1), inputs.lineitem(10), onLineitem);

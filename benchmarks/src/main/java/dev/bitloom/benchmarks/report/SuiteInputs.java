@@ -3,6 +3,7 @@ package dev.bitloom.benchmarks.report;
 import dev.bitloom.benchmarks.data.DuckDbFiles;
 import dev.bitloom.benchmarks.data.Events;
 import dev.bitloom.benchmarks.data.SourceLines;
+import dev.bitloom.benchmarks.data.Tpcds;
 import dev.bitloom.benchmarks.data.Tpch;
 import dev.bitloom.benchmarks.data.WebLog;
 import dev.bitloom.internal.compare.NamedQuery;
@@ -100,6 +101,14 @@ final class SuiteInputs {
         Map<String, Path> tables = new LinkedHashMap<>();
         for (String table : Tpch.TABLES) {
             tables.put(table, tpch(table, scale));
+        }
+        return tables;
+    }
+
+    Map<String, Path> tpcds() throws IOException, SQLException {
+        Map<String, Path> tables = new LinkedHashMap<>();
+        for (String table : Tpcds.TABLES) {
+            tables.put(table, generated("tpcds-" + table + ".parquet", file -> Tpcds.write(table, file)));
         }
         return tables;
     }
