@@ -240,7 +240,7 @@ class RelationalSqlTest {
 
     @Test
     void showsTheOrderOfJoinsAndTheKeysThatPruneAScan() {
-        String plan = db.query("EXPLAIN ANALYZE SELECT count(*) FROM b JOIN big ON id = k")
+        String plan = db.query("EXPLAIN ANALYZE SELECT count(*) FROM b JOIN big ON id = k AND id <> 77")
                 .toList()
                 .toString();
         assertTrue(

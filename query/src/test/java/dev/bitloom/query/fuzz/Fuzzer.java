@@ -11,11 +11,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Runs random queries on random tables in both engines. Table {@code n} of a seed is the same in every run. */
 public final class Fuzzer {
@@ -23,6 +27,8 @@ public final class Fuzzer {
     // The percentage of queries with joins, subqueries, set operations and windows.
     private static final int RELATIONAL_SHARE = Integer.getInteger("relational", 25);
 
+    // Of those, the percentage that are reports on facts and dimensions.
+    private static final int STAR_SHARE = Integer.getInteger("star", 40);
     private static final int[] THREADS = {1, 3, 1, 2, 8, 3, 16};
     private static final RuleSet PLAIN = RuleSet.without(RuleSet.optional());
 
@@ -32,6 +38,8 @@ public final class Fuzzer {
     // Queries that DuckDB answers in two ways, and for which Bitloom gives the answer without its optimiser.
     final Set<String> inconsistent = new LinkedHashSet<>();
     final Set<String> encodings = new TreeSet<>();
+    // For each rule, the queries whose plan it rewrote.
+    final Map<String, Integer> fired = new TreeMap<>();
     int queries;
     int failedAlike;
     int failedInOne;
@@ -102,10 +110,15 @@ public final class Fuzzer {
             RandomTable other = new RandomTable(random, seed % 7 == 0 ? 0 : random.nextInt(1 << random.nextInt(4, 12)));
             oracle.load("u", RandomTable.SCHEMA, other.columns);
             database.register("u", other.build(policy));
+            String dimension = RandomStarQuery.dimension(random);
+            oracle.execute("CREATE OR REPLACE TABLE dim AS " + dimension);
+            database.execute("CREATE TABLE dim AS " + dimension);
             for (int i = 0; i < QUERIES_PER_TABLE; i++, queries++) {
-                RandomQuery query = i % 100 < relationalShare
-                        ? new RandomRelations(random, data).query()
-                        : RandomQuery.next(random, data);
+                RandomQuery query = i % 100 >= relationalShare
+                        ? RandomQuery.next(random, data)
+                        : random.nextInt(100) < STAR_SHARE
+                                ? new RandomStarQuery(random, data).query()
+                                : new RandomRelations(random, data).query();
                 String difference = check(oracle, database, query);
                 if (cramped && difference != null && difference.contains("Bitloom: MEMORY")) {
                     outOfRoom++;
@@ -125,7 +138,7 @@ public final class Fuzzer {
         return table;
     }
 
-    /** Compares DuckDB's answer with Bitloom's, and with that of Bitloom's plain plan. */
+    /** Compares DuckDB's answer with Bitloom's, and with those of Bitloom's plain plan and of its most rewritten one. */
     private String check(Oracle oracle, Database database, RandomQuery query) throws SQLException {
         Oracle.Answer expected = oracle.duckDb(query.sql());
         Oracle.Answer actual = run(database, query, RuleSet.ALL);
@@ -133,12 +146,24 @@ public final class Fuzzer {
         failedInOne += expected.failedOnValue() != actual.failedOnValue() ? 1 : 0;
         String difference = judge(oracle, query, expected, actual);
         if (difference != null) {
-            return ranOutOfMemory(actual) ? difference : difference + blame(oracle, database, query, expected);
+            return ranOutOfMemory(actual)
+                    ? difference
+                    : difference + blame(oracle, database, query, expected, rules -> rules);
         }
         Oracle.Answer plain = run(database, query, PLAIN);
         // Without the rules a plan may well keep more rows than a tiny limit holds.
         difference = ranOutOfMemory(plain) ? null : judge(oracle, query, expected, plain);
-        return difference == null ? null : "without the optional rules: " + difference;
+        if (difference != null) {
+            return "without the optional rules: " + difference;
+        }
+        Set<Enum<?>> applied = ConcurrentHashMap.newKeySet();
+        Oracle.Answer eager = run(database, query, RuleSet.ALL.ignoringCost(applied::add));
+        applied.forEach(rule -> fired.merge(rule.name(), 1, Integer::sum));
+        difference = ranOutOfMemory(eager) ? null : judge(oracle, query, expected, eager);
+        return difference == null
+                ? null
+                : "with the rules applied at any cost: " + difference
+                        + blame(oracle, database, query, expected, rules -> rules.ignoringCost(_ -> {}));
     }
 
     private static boolean ranOutOfMemory(Oracle.Answer answer) {
@@ -155,14 +180,16 @@ public final class Fuzzer {
     }
 
     /** Names the rules without any one of which the answer is right. */
-    private String blame(Oracle oracle, Database database, RandomQuery query, Oracle.Answer expected)
+    private String blame(
+            Oracle oracle, Database database, RandomQuery query, Oracle.Answer expected, UnaryOperator<RuleSet> manner)
             throws SQLException {
         List<Enum<?>> rules = new ArrayList<>();
         if (judge(oracle, query, expected, run(database, query, PLAIN)) != null) {
             return "; also without the optional rules";
         }
         for (Enum<?> rule : RuleSet.optional()) {
-            if (judge(oracle, query, expected, run(database, query, RuleSet.without(List.of(rule)))) == null) {
+            if (judge(oracle, query, expected, run(database, query, manner.apply(RuleSet.without(List.of(rule)))))
+                    == null) {
                 rules.add(rule);
             }
         }
@@ -215,6 +242,7 @@ public final class Fuzzer {
         return queries + " queries, " + differences.size() + " differences; " + failedAlike
                 + " failed in both engines, and " + failedInOne + " on a row that only one had to compute; "
                 + inconsistent.size() + " changed by DuckDB's optimiser; " + outOfRoom
-                + " refused for a tiny memory limit; encodings " + encodings;
+                + " refused for a tiny memory limit; encodings " + encodings + "; queries that each rule rewrote "
+                + fired;
     }
 }

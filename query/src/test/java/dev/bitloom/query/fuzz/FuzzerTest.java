@@ -3,10 +3,12 @@ package dev.bitloom.query.fuzz;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.bitloom.query.internal.optimize.RunRule;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.EnumSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -42,8 +44,10 @@ class FuzzerTest {
 
     @Test
     void agreesWithDuckDbOnJoinsSubqueriesAndWindows() throws SQLException {
-        Fuzzer run = Fuzzer.run(Fuzzer.LOADED, 100, 700, 45, _ -> {});
+        Fuzzer run = Fuzzer.run(Fuzzer.LOADED, 100, 1000, 45, _ -> {});
         assertEquals(List.of(), run.differences, run.toString());
+        EnumSet.range(RunRule.GROUP_ONCE_FOR_UNION, RunRule.FETCH_COLUMNS_AFTER_TOP_N)
+                .forEach(rule -> assertTrue(run.fired.containsKey(rule.name()), rule + " in " + run));
     }
 
     @Test

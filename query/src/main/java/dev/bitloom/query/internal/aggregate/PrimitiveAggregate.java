@@ -76,6 +76,11 @@ public record PrimitiveAggregate(
         return kind == Kind.COUNT || kind == Kind.APPROX_DISTINCT;
     }
 
+    /** Whether its result is a total over the rows, and so never null. */
+    public boolean adds() {
+        return kind == Kind.COUNT || kind == Kind.ANY || kind == Kind.SUM;
+    }
+
     /** Whether its state holds every value of a group. */
     public boolean keepsValues() {
         return kind == Kind.QUANTILE_CONT || kind == Kind.QUANTILE_DISC || (isOrdered() && kind != Kind.FIRST);

@@ -34,7 +34,8 @@ public final class PlanExecution implements BatchSource {
         this.schema = schema;
         this.run = run;
         columns = new Values[schema.size()];
-        opener = new PlanOpener(plan, new RunOptimizer(rules, run), run);
+        RunOptimizer optimizer = new RunOptimizer(rules, run);
+        opener = new PlanOpener(optimizer.reshape(plan), optimizer, run);
         Relation result = opener.open();
         if (!result.isBuffered()) {
             run.releaseScan();

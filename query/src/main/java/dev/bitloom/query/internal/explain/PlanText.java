@@ -48,7 +48,9 @@ public final class PlanText {
     /** With an optimiser, joins are shown as its run would start out to order them. Without one, as the plan has them. */
     public static List<String> of(Plan plan, @Nullable RunOptimizer optimizer) {
         List<String> lines = new ArrayList<>();
-        new PlanText(optimizer).step(plan).write("", lines);
+        new PlanText(optimizer)
+                .step(optimizer == null ? plan : optimizer.reshape(plan))
+                .write("", lines);
         return lines;
     }
 

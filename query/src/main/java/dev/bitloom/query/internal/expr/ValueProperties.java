@@ -64,14 +64,22 @@ public record ValueProperties(
             return facts;
         }
         List<ValueProperties> arguments = new ArrayList<>();
-        boolean nullable = false;
         for (Expr argument : expr.arguments()) {
             arguments.add(of(argument, columns, known));
-            nullable |= arguments.getLast().nullable;
+        }
+        facts = expr.isColumn() ? columns.apply(expr.index()) : from(expr, arguments);
+        known.put(expr, facts);
+        return facts;
+    }
+
+    /** The facts of one node, from those of its arguments. */
+    public static ValueProperties from(Expr expr, List<ValueProperties> arguments) {
+        boolean nullable = false;
+        for (ValueProperties argument : arguments) {
+            nullable |= argument.nullable;
         }
         ValueRange range = rangeOf(expr.type());
-        facts = switch (expr.form()) {
-            case COLUMN -> columns.apply(expr.index());
+        return switch (expr.form()) {
             case CONSTANT ->
                 new ValueProperties(
                         expr.value() instanceof Ints ints && !ints.wide
@@ -87,11 +95,9 @@ public record ValueProperties(
                         null);
             }
             case CASE -> ofChoice(arguments);
-            case DEFERRED -> unknown(expr.type());
+            case COLUMN, DEFERRED -> unknown(expr.type());
             case AND, OR, AGGREGATE -> new ValueProperties(range, nullable, null);
         };
-        known.put(expr, facts);
-        return facts;
     }
 
     private static ValueProperties ofChoice(List<ValueProperties> parts) {
@@ -107,8 +113,15 @@ public record ValueProperties(
         if (operation.has(Operation.RELABELS)) {
             return arguments.getFirst().range;
         }
+        ValueRange computed = atCorners(call, arguments);
+        return computed == null ? operation.range() : computed;
+    }
+
+    /** The range of a call from its results at the ends of its arguments' ranges. If there is one, the call cannot fail. */
+    public static @Nullable ValueRange atCorners(Expr call, List<ValueProperties> arguments) {
+        Operation operation = call.operation();
         if (!operation.has(Operation.RISING | Operation.CORNERS) || !(Values.of(call.type()) instanceof Ints out)) {
-            return operation.range();
+            return null;
         }
         int corners = 1 << arguments.size();
         Values[] in = new Values[arguments.size()];
@@ -116,7 +129,7 @@ public record ValueProperties(
             Expr argument = call.argument(i);
             ValueRange range = arguments.get(i).range;
             if (!argument.isConstant() && (range == null || (i > 0 && !operation.has(Operation.CORNERS)))) {
-                return operation.range();
+                return null;
             }
             in[i] = Values.of(argument.type());
             for (int corner = 0; corner < corners; corner++) {
@@ -132,10 +145,10 @@ public record ValueProperties(
             operation.kernel().forThread().apply(in, out);
         } catch (BitloomException beyondTheType) {
             QueryErrors.rethrowUnlessOfValue(beyondTheType);
-            return operation.range();
+            return null;
         }
         out.narrow();
         out.measure();
-        return out.wide || out.hasNulls ? operation.range() : new ValueRange(out.min, out.max);
+        return out.wide || out.hasNulls ? null : new ValueRange(out.min, out.max);
     }
 }

@@ -291,4 +291,9 @@ public final class Comparisons {
         }
         return false;
     }
+
+    /** Whether no function can tell equal values apart, as one can 0.0 and -0.0, or one day and 24 hours. */
+    public static boolean equalMeansSame(DataType type) {
+        return !type.isFloatingPoint() && type.kind() != DataType.Kind.INTERVAL && !type.isNested();
+    }
 }

@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.optimize;
 
+import dev.bitloom.query.internal.optimize.filter.FilterIntoSharedRows;
 import dev.bitloom.query.internal.optimize.subquery.SubqueryPlanner;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Optimizer implements Rewriter {
     private final Set<Rule> rules;
+    private final Consumer<Enum<?>> applied;
     private final PlanCensus census;
     private final Map<SharedName, Plan> shared = new HashMap<>();
     private @Nullable SubqueryPlanner subqueries;
 
     private Optimizer(Plan plan, RuleSet enabled) {
+        applied = enabled.applied();
         census = new PlanCensus(plan);
         rules = EnumSet.copyOf(enabled.planning());
         if (!census.hasSubqueries()) {
@@ -36,8 +40,14 @@ public final class Optimizer implements Rewriter {
     public static BoundQuery optimize(BoundQuery query, RuleSet rules) {
         Optimizer optimizer = new Optimizer(query.plan(), rules);
         Plan plan = optimizer.whole(query.plan());
-        return new BoundQuery(
-                optimizer.subqueries == null ? plan : optimizer.subqueries.withValues(plan), query.schema());
+        plan = optimizer.subqueries == null ? plan : optimizer.subqueries.withValues(plan);
+        if (!optimizer.shared.isEmpty()
+                && optimizer.rules.contains(Rule.FILTER_INTO_SHARED_ROWS)
+                && FilterIntoSharedRows.apply(plan, optimizer) instanceof Plan filtered) {
+            rules.applied().accept(Rule.FILTER_INTO_SHARED_ROWS);
+            plan = filtered;
+        }
+        return new BoundQuery(plan, query.schema());
     }
 
     /** Rewrites the steps that a run adds to an optimised plan. */
@@ -65,6 +75,7 @@ public final class Optimizer implements Rewriter {
         QueryRun.checkpointCurrent();
         for (Rule rule : rules) {
             if (rule.apply(step, inputs.getFirst(), this) instanceof Plan rewritten) {
+                applied.accept(rule);
                 return rewritten;
             }
         }

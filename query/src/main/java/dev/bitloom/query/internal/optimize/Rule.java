@@ -70,7 +70,9 @@ public enum Rule {
     GROUP_INTERVALS_BY_LENGTH(Plan.Group.class),
     LIMIT_ZERO_TO_EMPTY(Plan.Limit.class),
     LIMIT_BELOW_PROJECTION(Plan.Limit.class, Plan.Project.class),
-    LIMITED_SORT_TO_TOP_N(Plan.Limit.class, Plan.Sort.class);
+    LIMITED_SORT_TO_TOP_N(Plan.Limit.class, Plan.Sort.class),
+    /** It applies to no single step, but to the whole plan after the others. */
+    FILTER_INTO_SHARED_ROWS(Plan.Let.class);
 
     /** No operator runs what these rules replace, so they cannot be switched off. */
     static final Set<Rule> REQUIRED = EnumSet.of(SUBQUERY_TO_JOIN, RIGHT_JOIN_TO_LEFT, GROUP_INTERVALS_BY_LENGTH);
@@ -131,6 +133,7 @@ public enum Rule {
             case LIMIT_BELOW_PROJECTION ->
                 LimitBelowProjection.apply((Plan.Limit) step, (Plan.Project) input, optimizer);
             case LIMITED_SORT_TO_TOP_N -> LimitedSortToTopN.apply((Plan.Limit) step, (Plan.Sort) input);
+            case FILTER_INTO_SHARED_ROWS -> null;
         };
     }
 }

@@ -1,13 +1,16 @@
 package dev.bitloom.query.internal.optimize;
 
+import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.optimize.runtime.DropUnusedAggregates;
 import dev.bitloom.query.internal.optimize.runtime.FilterByJoinKeys;
 import dev.bitloom.query.internal.optimize.runtime.PlanEstimates;
 import dev.bitloom.query.internal.optimize.runtime.ReadFieldsAsColumns;
 import dev.bitloom.query.internal.plan.Plan;
+import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,24 @@ public final class RunOptimizer {
         this.run = run;
     }
 
+    /** The plan to open in the place of a whole query's. */
+    public Plan reshape(Plan plan) {
+        return readsSeveralInputs(plan) ? new Reshaper(plan, rules, estimates(), run).plan() : plan;
+    }
+
+    /** Whether some step has several inputs, or reads one several times. Other queries load none of the rules. */
+    private static boolean readsSeveralInputs(Plan plan) {
+        if (plan instanceof Plan.Group group && group.calls().size() > 1) {
+            for (Expr call : group.calls()) {
+                if (PrimitiveAggregate.in(call).distinct()) {
+                    return true;
+                }
+            }
+        }
+        List<Plan> inputs = PlanTree.inputs(plan);
+        return inputs.size() == 1 ? readsSeveralInputs(inputs.getFirst()) : !inputs.isEmpty();
+    }
+
     /** The step to open in the place of one of which only some columns will be read. */
     public Plan rewrite(Plan step, BitSet needed) {
         Plan plan = step;
@@ -32,7 +53,7 @@ public final class RunOptimizer {
                 case READ_FIELDS_AS_COLUMNS -> ReadFieldsAsColumns.apply(plan);
                 case DROP_UNUSED_AGGREGATES ->
                     plan instanceof Plan.Group group ? DropUnusedAggregates.apply(group, needed) : plan;
-                case FILTER_BY_JOIN_KEYS -> plan;
+                default -> plan;
             };
         }
         return plan;

@@ -1,7 +1,16 @@
 package dev.bitloom.query.internal.optimize;
 
-/** The rules that a run applies to each step as it opens it, in their order. Their classes are in {@code runtime}. */
+/**
+ * The rules that each run applies anew. The first ones, whose classes are in {@code reshape}, rewrite the whole plan before it
+ * is opened. The others, in {@code runtime}, rewrite each step as it is opened, in their order.
+ */
 public enum RunRule {
+    GROUP_ONCE_FOR_UNION,
+    DROP_LOOKUP_JOIN,
+    DROP_GROUP_OF_UNIQUE_ROWS,
+    AGGREGATE_BELOW_JOIN,
+    GROUP_ONCE_FOR_DISTINCT,
+    FETCH_COLUMNS_AFTER_TOP_N,
     /** No operator runs a join of more than two inputs, so this rule cannot be switched off. */
     ORDER_JOINS,
     READ_FIELDS_AS_COLUMNS,

@@ -204,6 +204,29 @@ public final class PlanTree {
         }
     }
 
+    /** A column of one of a step's inputs. */
+    public record Origin(Plan input, Expr column) {}
+
+    /** Where a column comes from that a step passes on as it is, or null. Those of a union come from all inputs. */
+    public static @Nullable Origin origin(Plan plan, Expr column) {
+        if (plan instanceof Plan.Project
+                || plan instanceof Plan.Group
+                || plan instanceof Plan.Union
+                || plan instanceof Plan.Let) {
+            return null;
+        }
+        int index = column.index();
+        for (Plan input :
+                plan instanceof Plan.Join join && !join.kind().pairs() ? List.of(join.left()) : inputs(plan)) {
+            int width = input.types().size();
+            if (index < width) {
+                return new Origin(input, Expr.column(index, column.type()));
+            }
+            index -= width;
+        }
+        return null;
+    }
+
     /** The columns of a plan from one up to another, as expressions, in a list that may be changed. */
     public static List<Expr> columns(Plan plan, int from, int to) {
         List<DataType> types = plan.types();

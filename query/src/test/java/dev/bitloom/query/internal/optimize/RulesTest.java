@@ -26,6 +26,7 @@ import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -48,6 +49,9 @@ class RulesTest {
             "CREATE TABLE t AS SELECT range % 50 AS k, range AS a, [range % 3, 7] AS tags, {'x': range, 'y': 1} AS s FROM range(1000)",
             "CREATE TABLE u AS SELECT range % 20 AS k, nullif(range, 3) AS b FROM range(100)",
             "CREATE TABLE v AS SELECT range AS j, to_hours(24 * (range % 2)) AS span FROM range(5)");
+
+    private static final Set<RunRule> RESHAPING =
+            EnumSet.range(RunRule.GROUP_ONCE_FOR_UNION, RunRule.FETCH_COLUMNS_AFTER_TOP_N);
 
     private static Oracle oracle;
     private static Engine db;
@@ -77,6 +81,16 @@ class RulesTest {
         return new RuleSet(planning, running);
     }
 
+    /** The rules that weigh costs would leave these small tables alone. So that each shows by itself, the others are off. */
+    private static RuleSet forExample(Enum<?> rule, RuleSet rules) {
+        if (!(rule instanceof RunRule weighing) || !RESHAPING.contains(weighing)) {
+            return rules;
+        }
+        Set<RunRule> running = EnumSet.copyOf(rules.running());
+        running.removeIf(other -> other != weighing && RESHAPING.contains(other));
+        return new RuleSet(rules.planning(), running).ignoringCost(_ -> {});
+    }
+
     static String explain(String sql, RuleSet rules) {
         Oracle.Answer plan = Oracle.bitloom(db, "EXPLAIN " + sql, rules);
         assertNull(plan.error());
@@ -84,7 +98,8 @@ class RulesTest {
     }
 
     static Stream<Enum<?>> rulesThatPlansShow() {
-        return Stream.concat(Stream.of(Rule.values()), Stream.of(RunRule.ORDER_JOINS, RunRule.FILTER_BY_JOIN_KEYS));
+        return Stream.of(List.of(Rule.values()), RESHAPING, List.of(RunRule.ORDER_JOINS, RunRule.FILTER_BY_JOIN_KEYS))
+                .<Enum<?>>flatMap(Collection::stream);
     }
 
     @ParameterizedTest
@@ -98,13 +113,13 @@ class RulesTest {
                     .split("\n\n");
         }
         String sql = example[0];
-        assertEquals(example[1], explain(sql, allBut(rule)));
-        assertEquals(example[2], explain(sql, RuleSet.ALL));
+        assertEquals(example[1], explain(sql, forExample(rule, allBut(rule))));
+        assertEquals(example[2], explain(sql, forExample(rule, RuleSet.ALL)));
         assertNotEquals(example[1], example[2]);
 
         Oracle.Answer expected = oracle.duckDb(sql);
         assertNull(expected.error());
-        assertNull(Oracle.difference(expected, Oracle.bitloom(db, sql), false, 0));
+        assertNull(Oracle.difference(expected, Oracle.bitloom(db, sql, forExample(rule, RuleSet.ALL)), false, 0));
         assertNull(Oracle.difference(expected, Oracle.bitloom(db, sql, RuleSet.without(RuleSet.optional())), false, 0));
     }
 

@@ -32,6 +32,11 @@ public final class FilterBelowGroup {
                     && term.columns().length() <= group.keys().size()
                     && Inlining.fits(List.of(term), group.keys());
             (early ? before : after).add(term);
+            Expr implied =
+                    early ? Expr.TRUE : Conjuncts.implied(term, 0, group.keys().size());
+            if (Inlining.fits(List.of(implied), group.keys())) {
+                before.add(implied);
+            }
         }
         Plan rows = rewriter.filter(group.input(), Conjuncts.all(Inlining.apply(before, group.keys())));
         return Plan.filter(new Plan.Group(rows, group.keys(), group.calls()), Conjuncts.all(after));

@@ -1,10 +1,10 @@
 package dev.bitloom.query.internal.optimize.group;
 
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.Rewriter;
-import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -25,11 +25,7 @@ public final class DropDependentKeys {
     public static @Nullable Plan apply(Plan.Group group, Rewriter rewriter) {
         BitSet plain = new BitSet();
         for (Expr key : group.keys()) {
-            // Equal floats and equal intervals may still differ to a function.
-            if (key.isColumn()
-                    && !key.type().isFloatingPoint()
-                    && key.kind() != DataType.Kind.INTERVAL
-                    && !key.type().isNested()) {
+            if (key.isColumn() && Comparisons.equalMeansSame(key.type())) {
                 plain.set(key.index());
             }
         }

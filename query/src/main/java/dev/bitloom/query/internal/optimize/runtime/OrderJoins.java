@@ -120,7 +120,12 @@ final class OrderJoins {
         }
         parts.remove(first);
         parts.remove(second);
-        parts.add(first.rows >= second.rows ? join(first, second) : join(second, first));
+        parts.add(weight(first) >= weight(second) ? join(first, second) : join(second, first));
+    }
+
+    /** Of two sides of about the same size, groups are the better build side: a scan that probes reads its columns late. */
+    private static double weight(Part part) {
+        return part.plan instanceof Plan.Group ? part.rows / 1.5 : part.rows;
     }
 
     private static boolean covers(Part a, Part b, BitSet columns) {

@@ -23,20 +23,23 @@ public final class PlanEstimates {
     private static final double KEPT_BY_TERM = 1.0 / 3;
 
     final Rewriter rewriter;
+    private final PlanFacts facts;
     private final QueryRun run;
     private final Map<Plan, Double> rows = new IdentityHashMap<>();
     private final Map<Plan, Plan> orders = new IdentityHashMap<>();
-    private final Map<PlanSource, Map<Sample, Spread>> sampled = new IdentityHashMap<>();
+    private final Map<PlanSource, Map<Expr, Double>> sampled = new IdentityHashMap<>();
 
     /** Before any filter: how many values a column has at most, and how many rows the table that it comes from. */
     public record Spread(double values, double rows) {}
 
-    /** A boolean column may be sampled both for its values and as a filter. */
-    private record Sample(Expr expr, boolean column) {}
-
     public PlanEstimates(Rewriter rewriter, QueryRun run) {
         this.rewriter = rewriter;
         this.run = run;
+        facts = new PlanFacts(run);
+    }
+
+    public PlanFacts facts() {
+        return facts;
     }
 
     /** The product as joins of two sides each. */
@@ -56,7 +59,7 @@ public final class PlanEstimates {
         return join.kind() != JoinKind.INNER && 1.5 * rows(join.left()) < rows(join.right());
     }
 
-    double rows(Plan plan) {
+    public double rows(Plan plan) {
         Double known = rows.get(plan);
         if (known == null) {
             known = Math.clamp(guess(plan), 1, 1e100);
@@ -72,8 +75,7 @@ public final class PlanEstimates {
                 List<Expr> terms = Conjuncts.of(scan.filter());
                 List<Expr> known =
                         terms.stream().filter(term -> !term.hasDeferred()).toList();
-                yield sample(scan.source(), Conjuncts.all(known), false).rows
-                        * Math.pow(KEPT_BY_TERM, terms.size() - known.size());
+                yield sample(scan.source(), Conjuncts.all(known)) * Math.pow(KEPT_BY_TERM, terms.size() - known.size());
             }
             case Plan.Constant step -> step.rows().rows();
             case Plan.Series step -> step.count();
@@ -140,62 +142,62 @@ public final class PlanEstimates {
 
     public Spread spread(Plan plan, Expr value) {
         BitSet columns = value.columns();
-        if (columns.cardinality() != 1) {
-            return columns.isEmpty() ? new Spread(1, 1) : unknown(plan);
+        if (columns.isEmpty()) {
+            return new Spread(1, 1);
         }
-        int column = columns.nextSetBit(0);
-        Expr bare = Expr.column(column, plan.types().get(column));
-        return switch (plan) {
-            case Plan.Scan scan -> sample(scan.source(), bare, true);
-            case Plan.Project step -> spread(step.input(), step.columns().get(column));
-            case Plan.Group step ->
-                column < step.keys().size() ? spread(step.input(), step.keys().get(column)) : unknown(plan);
-            case Plan.Union step -> {
-                Spread first = spread(step.inputs().getFirst(), bare);
-                yield new Spread(
-                        Math.max(first.values, step.inputs().size()),
-                        first.rows * step.inputs().size());
-            }
-            case Plan.Constant _, Plan.Series _, Plan.Let _ -> unknown(plan);
-            case Plan.Filter _,
-                    Plan.Unnest _,
-                    Plan.Sort _,
-                    Plan.Limit _,
-                    Plan.Product _,
-                    Plan.Join _,
-                    Plan.Window _,
-                    Plan.Shared _ -> {
-                int from = 0;
-                for (Plan input : PlanTree.inputs(plan)) {
-                    if (column - from < input.types().size()) {
-                        yield spread(
-                                input, Expr.column(column - from, input.types().get(column - from)));
-                    }
-                    from += input.types().size();
-                }
-                yield unknown(plan);
-            }
-        };
+        int first = columns.nextSetBit(0);
+        Spread most = columns.cardinality() == 1
+                ? ofColumn(
+                        plan,
+                        value.isColumn()
+                                ? value
+                                : Expr.column(first, plan.types().get(first)))
+                : unknown(plan);
+        return value.isColumn() ? most : new Spread(Math.min(most.values, values(facts.of(plan, value))), most.rows);
+    }
+
+    /** How many values the facts leave room for. */
+    public static double values(ValueProperties known) {
+        return known.dictionary() != null
+                ? known.dictionary().size()
+                : known.range() != null
+                        ? (double) known.range().max() - known.range().min() + 1
+                        : Double.POSITIVE_INFINITY;
+    }
+
+    private Spread ofColumn(Plan plan, Expr column) {
+        int index = column.index();
+        if (plan instanceof Plan.Scan scan) {
+            double count =
+                    Math.max(1, (double) facts.column(scan.source(), index).estimateRows());
+            return new Spread(Math.clamp(values(facts.of(plan, column)), 1, count), count);
+        }
+        if (plan instanceof Plan.Project step) {
+            return spread(step.input(), step.columns().get(index));
+        }
+        if (plan instanceof Plan.Group step && index < step.keys().size()) {
+            return spread(step.input(), step.keys().get(index));
+        }
+        if (plan instanceof Plan.Union(List<Plan> inputs)) {
+            Spread first = spread(inputs.getFirst(), column);
+            return new Spread(Math.max(first.values, inputs.size()), first.rows * inputs.size());
+        }
+        return PlanTree.origin(plan, column) instanceof PlanTree.Origin(Plan input, Expr own)
+                ? ofColumn(input, own)
+                : unknown(plan);
     }
 
     private Spread unknown(Plan plan) {
         return new Spread(rows(plan), rows(plan));
     }
 
-    /** The spread of a column, or the rows that a filter keeps. */
-    private Spread sample(PlanSource source, Expr expr, boolean column) {
-        Map<Sample, Spread> known = sampled.computeIfAbsent(source, _ -> new HashMap<>());
-        return known.computeIfAbsent(new Sample(expr, column), _ -> {
-            SharedScan scan = SharedScan.open(
-                    source, column ? Expr.TRUE : expr, expr.columns(), Long.MAX_VALUE, new ScanCounters(), run);
-            double count = Math.max(1, (double) scan.estimateRows());
-            ValueProperties facts = column ? scan.facts(expr.index()) : new ValueProperties(null, true, null);
-            double values = facts.dictionary() != null
-                    ? facts.dictionary().size()
-                    : facts.range() != null
-                            ? (double) facts.range().max() - facts.range().min() + 1
-                            : count;
-            return new Spread(Math.min(values, count), count);
-        });
+    /** The rows that a filter keeps. */
+    private double sample(PlanSource source, Expr filter) {
+        return sampled.computeIfAbsent(source, _ -> new HashMap<>())
+                .computeIfAbsent(
+                        filter,
+                        _ -> Math.max(1, (double) SharedScan.open(
+                                        source, filter, filter.columns(), Long.MAX_VALUE, new ScanCounters(), run)
+                                .estimateRows()));
     }
 }
