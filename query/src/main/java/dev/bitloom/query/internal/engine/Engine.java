@@ -102,7 +102,7 @@ public final class Engine implements Database {
             Schema schema = file.schema();
             int[] readable = ReadableSources.readable(schema);
             Table table = loading(() -> QueryRun.guarded(
-                    () -> file.load(readable, settings.policy(), settings.threads(), tableMemory, run::checkpoint)));
+                    () -> new ReadableSources.Unloaded(name, file).load(readable, tableMemory, run)));
             try {
                 catalog.add(new Catalog.Entry(name, table, schema, null));
             } catch (RuntimeException refused) {

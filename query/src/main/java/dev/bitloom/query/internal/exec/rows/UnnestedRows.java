@@ -1,10 +1,13 @@
 package dev.bitloom.query.internal.exec.rows;
 
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.ExprCompiler;
+import dev.bitloom.query.internal.expr.FrameBuffers;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
@@ -22,7 +25,7 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
     @Override
     public ValueProperties facts(int column) {
         return column < width
-                ? input.facts(column).with(null)
+                ? input.facts(column)
                 : ValueProperties.unknown(
                         plan.lists().get(column - width).type().element());
     }
@@ -46,6 +49,7 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
         private final Evaluator[] lists = new ExprCompiler().compile(plan.lists());
         private final Values[] columns = new Values[width + lists.length];
         private final long[] stamps = new long[columns.length];
+        private final FrameBuffers codes = new FrameBuffers(_ -> new Ints());
         // For each row of this block, its row in the input's block and its place in that row's lists.
         private final int[] origins = new int[BLOCK + Values.SLACK];
         private final int[] places = new int[BLOCK];
@@ -117,6 +121,19 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
                 }
             }
             return columns[index];
+        }
+
+        @Override
+        public @Nullable Dictionary dictionary(int index) {
+            return index < width ? Objects.requireNonNull(spreading).dictionary(index) : null;
+        }
+
+        @Override
+        public Ints codes(int index) {
+            if (codes.claim(index, this)) {
+                codes.buffer(index).gather(Objects.requireNonNull(spreading).codes(index), origins, rows());
+            }
+            return (Ints) codes.buffer(index);
         }
 
         private void fill(Values out, Lists list) {

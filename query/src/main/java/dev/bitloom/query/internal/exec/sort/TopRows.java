@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.exec.sort;
 
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
@@ -97,7 +98,7 @@ final class TopRows {
 
     private final class Worker implements Relation.Worker {
         private final Relation.Reader reader = input.reader();
-        private final QueryRun.Account account = run.account();
+        private final Account account = run.memory().account();
         private final SubFrame chosen = new SubFrame(types::get);
         private final int[] candidates = new int[EvaluationFrame.BLOCK + Values.SLACK];
         private final long[] selection = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
