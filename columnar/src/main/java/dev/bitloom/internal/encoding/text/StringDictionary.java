@@ -27,6 +27,8 @@ public final class StringDictionary implements Dictionary {
     private volatile int size;
     private volatile SoftReference<@Nullable DictionaryPages> ready = new SoftReference<>(null);
 
+    private SoftReference<@Nullable DictionaryIndex> index = new SoftReference<>(null);
+
     public StringDictionary(List<Page> pages) {
         this.pages = new CopyOnWriteArrayList<>(pages);
         int entries = 0;
@@ -75,6 +77,17 @@ public final class StringDictionary implements Dictionary {
             known = new DictionaryPages(pages(), known);
             pages.getFirst().extent.charge(known, known.ownBytes());
             ready = new SoftReference<>(known);
+        }
+        return known;
+    }
+
+    /** An index of all entries so far. */
+    public synchronized DictionaryIndex index() {
+        DictionaryIndex known = index.get();
+        if (known == null || known.size() < size) {
+            known = new DictionaryIndex(this, size);
+            pages.getFirst().extent.charge(known, known.sizeInBytes());
+            index = new SoftReference<>(known);
         }
         return known;
     }

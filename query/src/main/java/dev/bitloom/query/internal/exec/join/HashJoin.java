@@ -35,6 +35,8 @@ public final class HashJoin {
     // A larger build side filters the probe side only by its range, unless it has lost a good part of its table's rows:
     // it would exclude too few rows to repay testing each key.
     private static final int MANY_KEYS = 1 << 15;
+    // Each filter takes a pass over the build side, and after a few there is little left to exclude.
+    private static final int MOST_FILTERS = 8;
 
     private final Plan.Join join;
     private final RunOptimizer optimizer;
@@ -101,7 +103,7 @@ public final class HashJoin {
         }
         Plan narrowed = probe;
         for (int key = keys.withNulls().nextClearBit(0);
-                key < keys.left().size();
+                key < Math.min(MOST_FILTERS, keys.left().size());
                 key = keys.withNulls().nextClearBit(key + 1)) {
             int column = key;
             Expr own = (buildsLeft ? keys.left() : keys.right()).get(key);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * One dictionary for a string column whose row groups each have their own, so that it can be grouped by codes. Each
  * entry is hashed once, and no row is.
  */
-final class MergedDictionary {
+final class MergedDictionary implements ColumnCodes {
 
     private final SharedScan scan;
     private final int column;
@@ -84,12 +84,13 @@ final class MergedDictionary {
         account.hold(codeBytes + texts.sizeInBytes());
     }
 
-    Dictionary dictionary() {
+    @Override
+    public Dictionary dictionary() {
         return texts;
     }
 
-    /** Turns the codes of a row group's own dictionary into those of this one. */
-    void translate(int group, Ints own) {
+    @Override
+    public void translate(int group, Ints own) {
         int[] table = codes[group];
         long[] values = own.values;
         for (int row = 0; row < own.size; row++) {

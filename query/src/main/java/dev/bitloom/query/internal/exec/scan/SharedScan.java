@@ -48,7 +48,7 @@ public final class SharedScan {
     private final List<Morsel> morsels = new ArrayList<>();
     private final Map<Integer, ValueProperties> facts = new ConcurrentHashMap<>();
     private final Set<ScanCursor> cursors = ConcurrentHashMap.newKeySet();
-    private final @Nullable MergedDictionary[] merged;
+    private final @Nullable ColumnCodes[] merged;
     private final BitSet tried = new BitSet();
     private long estimate = -1;
 
@@ -80,7 +80,7 @@ public final class SharedScan {
         this.schema = schema;
         this.run = run;
         this.counters = counters;
-        merged = new MergedDictionary[schema.size()];
+        merged = new ColumnCodes[schema.size()];
         run.onClose(this::close);
         run.auditWith(() -> {
             confirm();
@@ -177,16 +177,16 @@ public final class SharedScan {
 
     /** Gives the facts of a string column a dictionary, if those of its row groups can be merged. No cursor is open. */
     public void mergeDictionaries(int column) {
-        if (facts(column).dictionary() == null && isBuffered() && !tried.get(column)) {
+        if (facts(column).dictionary() == null && !tried.get(column)) {
             tried.set(column);
-            MergedDictionary all = MergedDictionary.of(this, column);
+            ColumnCodes all = isBuffered() ? MergedDictionary.of(this, column) : ExtendedDictionary.of(this, column);
             merged[column] = all;
             facts.put(column, facts(column).with(all == null ? null : all.dictionary()));
         }
     }
 
     @Nullable
-    MergedDictionary merged(int column) {
+    ColumnCodes merged(int column) {
         return merged[column];
     }
 

@@ -34,6 +34,7 @@ import java.util.stream.IntStream;
 final class CutPartitions {
     private static final int MAX_REACH = 1 << 16;
     private static final int STRETCH_ROWS = 1 << 15;
+    private static final int BYTES_PER_RESULT = 16;
     // Larger stretches take the place of more, because the totals of all stay in memory.
     private static final int MANY_STRETCHES = 1 << 9;
 
@@ -152,7 +153,7 @@ final class CutPartitions {
                     to < pages.pages() && rows < mostRows && (bytes < mostBytes || rows <= reach);
                     to++) {
                 rows += pages.rowsIn(to);
-                bytes += pages.bytesIn(to);
+                bytes += pages.bytesIn(to) + (long) BYTES_PER_RESULT * calls.size() * pages.rowsIn(to);
             }
             int readFrom = from;
             int readTo = to;

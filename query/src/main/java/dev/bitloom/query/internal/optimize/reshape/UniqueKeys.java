@@ -10,6 +10,7 @@ import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.EqualColumns;
 import dev.bitloom.query.internal.plan.JoinKeys;
@@ -61,7 +62,7 @@ public final class UniqueKeys {
         }
         long span = range.max() - range.min();
         long rows = scan.estimateRows();
-        boolean fits = span < Math.min(Math.min(MAX_SPAN, run.memoryLimit() / 2), 64 * rows);
+        boolean fits = span < Math.min(Math.min(MAX_SPAN, run.allowance(Allowance.KEY_FILTER) * Byte.SIZE), 64 * rows);
         return fits && rows > 0 && span >= rows - 1 ? new Claim(scan, column, range) : null;
     }
 
