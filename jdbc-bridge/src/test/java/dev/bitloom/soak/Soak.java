@@ -66,10 +66,11 @@ public final class Soak {
         soak.check(
                 after.equals(new Resources(after.heap, before.granted, before.nativeBytes, before.handles, 0)),
                 "Something was left behind");
-        long[] times = soak.oneRowMillis.stream().mapToLong(Long::longValue).sorted().toArray();
+        long[] times =
+                soak.oneRowMillis.stream().mapToLong(Long::longValue).sorted().toArray();
         long slow = times[times.length * 99 / 100];
-        System.out.println(times.length + " one-row queries: median " + times[times.length / 2] + " ms, 99 of 100 within "
-                + slow + " ms, the slowest " + times[times.length - 1] + " ms");
+        System.out.println(times.length + " one-row queries: median " + times[times.length / 2]
+                + " ms, 99 of 100 within " + slow + " ms, the slowest " + times[times.length - 1] + " ms");
         soak.check(!timed || slow < QUICK_MILLIS, "The one-row queries were slow");
         soak.failures.stream().limit(5).forEach(Throwable::printStackTrace);
         try (Stream<Path> files = Files.walk(soak.folder)) {

@@ -102,7 +102,8 @@ final class SoakClient implements Runnable {
         int pairs = random.nextInt(10) == 0 ? random.nextInt(1, 3000) : 1;
         String sql = pairs == 1
                 ? "INSERT INTO ledger VALUES (?, ?), (-?, 'back')"
-                : "INSERT INTO ledger SELECT (range % 2 * 2 - 1) * ?, ? || range % (1 + ? % 9) FROM range(" + 2 * pairs + ")";
+                : "INSERT INTO ledger SELECT (range % 2 * 2 - 1) * ?, ? || range % (1 + ? % 9) FROM range(" + 2 * pairs
+                        + ")";
         try (PreparedStatement statement = db.prepareStatement(sql)) {
             statement.setInt(1, amount);
             statement.setString(2, "note " + amount);

@@ -67,7 +67,9 @@ final class SoakQueries {
             long hash = 1;
             for (int column = 1; column <= columns; column++) {
                 Object value = rows.getObject(column);
-                hash += value instanceof Number number ? number.longValue() : String.valueOf(value).hashCode();
+                hash += value instanceof Number number
+                        ? number.longValue()
+                        : String.valueOf(value).hashCode();
                 hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 31);
             }
             digest = digest * order + hash;

@@ -17,8 +17,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Large partitions, long values and tables that grew by small inserts give DuckDB's answers in little memory. */
 @Timeout(120)
 class LargeInputsTest {
-    private static final String TABLE = "CREATE TABLE t AS SELECT range i, nullif(range * 7919 % 1009, 7) v, range // 50000 g,"
-            + " CASE WHEN range % 11 > 0 THEN 'k' || range * 31 % 977 END s, (range * 13 % 64) / 4 d FROM range(140000)";
+    private static final String TABLE =
+            "CREATE TABLE t AS SELECT range i, nullif(range * 7919 % 1009, 7) v, range // 50000 g,"
+                    + " CASE WHEN range % 11 > 0 THEN 'k' || range * 31 % 977 END s, (range * 13 % 64) / 4 d FROM range(140000)";
 
     private static Oracle oracle;
     private static Database db;
@@ -69,15 +70,17 @@ class LargeInputsTest {
 
     private static Stream<String> over(List<String> calls, String... windows) {
         return calls.stream()
-                .flatMap(list -> Stream.of(windows)
-                        .map(window -> "SELECT i, " + list + " FROM t WINDOW w AS (" + window + ")"));
+                .flatMap(list ->
+                        Stream.of(windows).map(window -> "SELECT i, " + list + " FROM t WINDOW w AS (" + window + ")"));
     }
 
     @ParameterizedTest
     @MethodSource("windows")
     void cutsThroughThePartitionsOfAWindow(String sql) {
-        check("SELECT i % 100, sum(coalesce(a, -1)::HUGEINT * i), sum(coalesce(b, -1)::HUGEINT * i), sum(coalesce(c, -1)::HUGEINT * i),"
-                + " sum(coalesce(e, -1)::HUGEINT * i) FROM (SELECT *, 0 FROM (" + sql + ")) r(i, a, b, c, e) GROUP BY 1");
+        check(
+                "SELECT i % 100, sum(coalesce(a, -1)::HUGEINT * i), sum(coalesce(b, -1)::HUGEINT * i), sum(coalesce(c, -1)::HUGEINT * i),"
+                        + " sum(coalesce(e, -1)::HUGEINT * i) FROM (SELECT *, 0 FROM (" + sql
+                        + ")) r(i, a, b, c, e) GROUP BY 1");
     }
 
     static Stream<String> queries() {
@@ -87,7 +90,8 @@ class LargeInputsTest {
         return Stream.concat(
                 Stream.of(
                         "SELECT i FROM t WHERE (v, s) IN (" + rows + ")",
-                        "SELECT (v, s) NOT IN (" + rows + "), (v, s) IN (" + rows + ", (1, NULL)), count(*) FROM t GROUP BY ALL"),
+                        "SELECT (v, s) NOT IN (" + rows + "), (v, s) IN (" + rows
+                                + ", (1, NULL)), count(*) FROM t GROUP BY ALL"),
                 """
                 SELECT sum(i * r), max(r), min(total) FROM (SELECT i, row_number() OVER () r, sum(v) OVER () total FROM t WHERE v % 3 = 1)
                 SELECT max(v - m), max(n) FROM (SELECT v, median(v) OVER () m, count(DISTINCT s) OVER () n FROM t)

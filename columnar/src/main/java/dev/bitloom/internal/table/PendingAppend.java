@@ -152,7 +152,10 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         return after > before
                 && (after == 2 || after == 4)
                 && !snapshot.isMapped()
-                && snapshot.contents.groups.stream().mapToLong(RowGroup::sizeInBytes).sum() < 32 << 20;
+                && snapshot.contents.groups.stream()
+                                .mapToLong(RowGroup::sizeInBytes)
+                                .sum()
+                        < 32 << 20;
     }
 
     private static Batch decode(Schema schema, RowGroup group) {

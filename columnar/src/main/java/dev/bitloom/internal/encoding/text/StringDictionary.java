@@ -3,6 +3,7 @@ package dev.bitloom.internal.encoding.text;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.internal.chunk.DictionaryIndex;
 import dev.bitloom.internal.chunk.Extent;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.TextMatcher;
@@ -81,7 +82,7 @@ public final class StringDictionary implements Dictionary {
         return known;
     }
 
-    /** An index of all entries so far. */
+    @Override
     public synchronized DictionaryIndex index() {
         DictionaryIndex known = index.get();
         if (known == null || known.size() < size) {

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenResult implements BatchSource {
     private static final long BATCH_BYTES = 1 << 20;
-    // A join can make any number of rows of a few, so spilling stops after this many bytes, and some for each that it would free.
+    // A join can make any number of rows of a few, so spilling stops after this many bytes, and some for each that it
+    // would free.
     private static final long SPILLED_ANYWAY = 64 << 20;
     private static final int SPILLED_PER_BYTE = 16;
 
@@ -138,8 +139,8 @@ final class OpenResult implements BatchSource {
                 : memory.within(
                         memory.resultScope(), () -> new SpillableRows(new RowStore(Batch.columnsOf(schema), run)));
         spilled = pages;
-        long most = Math.min(
-                pages.bytes() + SPILLED_ANYWAY + SPILLED_PER_BYTE * memory.heldByPlan(), run.unusedDisk() / 2);
+        long most =
+                Math.min(pages.bytes() + SPILLED_ANYWAY + SPILLED_PER_BYTE * memory.heldByPlan(), run.unusedDisk() / 2);
         boolean spills = trySpill(memory::spill);
         while (spills && !closed && pages.bytes() < most) {
             if (taken < batch.rows()) {

@@ -141,7 +141,9 @@ final class RunningStatement implements Prepared {
         return attempt(
                 first,
                 run -> new ResultCursor(
-                        new OpenResult(run.work(() -> start(values, run)), run), run, () -> open(values, tracked(run.again()))));
+                        new OpenResult(run.work(() -> start(values, run)), run),
+                        run,
+                        () -> open(values, tracked(run.again()))));
     }
 
     /** Starts the statement, and again for as long as others get in its way. The run is closed if the start fails. */

@@ -145,7 +145,9 @@ final class PlanOpener {
         if (rows == null) {
             BitSet needed = Objects.requireNonNull(sharedNeeds.get(step.name()));
             rows = run.memory()
-                    .within(run.memory().sharedScope(), () -> operator(step.input(), needed).stored(step.types(), Long.MAX_VALUE));
+                    .within(
+                            run.memory().sharedScope(),
+                            () -> operator(step.input(), needed).stored(step.types(), Long.MAX_VALUE));
             shared.put(step.name(), rows);
         }
         return rows;
@@ -173,7 +175,9 @@ final class PlanOpener {
                     Expr known = values.get(parameter);
                     if (known == null) {
                         Plan query = given(let.values().get(parameter.number()), let);
-                        known = operator(query, all(query)).onlyRow(query.types().subList(0, 1)).getFirst();
+                        known = operator(query, all(query))
+                                .onlyRow(query.types().subList(0, 1))
+                                .getFirst();
                         values.put(parameter, known);
                     }
                     return known;

@@ -58,7 +58,9 @@ public final class Comparisons {
             for (Expr term : call.arguments()) {
                 terms.add(Casts.cast(term, DataType.BOOLEAN));
             }
-            return call.name().equals("and") ? Expr.junction(Expr.Form.AND, terms) : Expr.junction(Expr.Form.OR, RowMembership.merged(terms));
+            return call.name().equals("and")
+                    ? Expr.junction(Expr.Form.AND, terms)
+                    : Expr.junction(Expr.Form.OR, RowMembership.merged(terms));
         });
         Functions.define("not", call -> not(Casts.cast(call.takes(1).get(0), DataType.BOOLEAN)));
         Functions.define("is null", call -> isNull(call.takes(1).get(0)));
@@ -276,7 +278,10 @@ public final class Comparisons {
             terms.addFirst(
                     set.size == 1
                             ? compare(EQUAL, subject, sorted)
-                            : Expr.call(new Operation("in", FunctionKernel.byRow(member), 0), DataType.BOOLEAN, List.of(subject, sorted)));
+                            : Expr.call(
+                                    new Operation("in", FunctionKernel.byRow(member), 0),
+                                    DataType.BOOLEAN,
+                                    List.of(subject, sorted)));
         }
         return Expr.junction(Expr.Form.OR, terms);
     }

@@ -32,7 +32,8 @@ final class RowMembership {
             boolean isRow = term.form() == Expr.Form.AND
                     && !term.fails()
                     && term.arguments().stream()
-                            .allMatch(part -> part.isCall("is_same") && part.argument(1).isConstant());
+                            .allMatch(part ->
+                                    part.isCall("is_same") && part.argument(1).isConstant());
             List<Expr> subjects = isRow
                     ? term.arguments().stream().map(part -> part.argument(0)).toList()
                     : List.of();
@@ -48,7 +49,11 @@ final class RowMembership {
         List<DataType> types = subjects.stream().map(Expr::type).toList();
         KeyIndex index = new RowKeyIndex(types.stream().map(Values::of).toArray(Values[]::new), rows.size());
         for (Expr row : rows) {
-            index.find(row.arguments().stream().map(part -> part.argument(1).value()).toArray(Values[]::new), 1);
+            index.find(
+                    row.arguments().stream()
+                            .map(part -> part.argument(1).value())
+                            .toArray(Values[]::new),
+                    1);
         }
         KeyLookup known = index.seal();
         FunctionKernel kernel = (in, out) -> {
@@ -63,7 +68,8 @@ final class RowMembership {
         List<Expr> terms = new ArrayList<>();
         for (int field = 0; field < subjects.size(); field++) {
             int place = field;
-            List<Expr> constants = rows.stream().map(row -> row.argument(place).argument(1)).toList();
+            List<Expr> constants =
+                    rows.stream().map(row -> row.argument(place).argument(1)).toList();
             operands.add(listOf(types.get(field), constants));
             // The values of each field by itself let a scan skip chunks.
             if (constants.stream().noneMatch(Expr::isNull)) {

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.hash;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
@@ -12,6 +11,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.PerEntryEvaluator;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.value.QueryErrors;

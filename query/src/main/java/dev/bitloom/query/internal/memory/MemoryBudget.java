@@ -149,7 +149,8 @@ public final class MemoryBudget {
                 throw outOfSharedMemory("");
             }
         }
-        QueryHeap.Request request = granted > 0 || reclaimer != null ? QueryHeap.Request.URGENT : QueryHeap.Request.NEEDED;
+        QueryHeap.Request request =
+                granted > 0 || reclaimer != null ? QueryHeap.Request.URGENT : QueryHeap.Request.NEEDED;
         if (!heap.await(this, wanted, request, checkpoint) && !tryWithoutFloor()) {
             throw outOfSharedMemory(" Open results hold the rest.");
         }

@@ -211,7 +211,8 @@ public final class QueryRun implements AutoCloseable {
         if (spilled.addAndGet(change) > settings.spillLimit() && change > 0) {
             throw new BitloomException(
                     Kind.MEMORY,
-                    "The query needs more than its memory and its spill limit of " + MemoryBudget.size(settings.spillLimit())
+                    "The query needs more than its memory and its spill limit of "
+                            + MemoryBudget.size(settings.spillLimit())
                             + ". Raise spill_limit (--spill-limit, Settings.withSpillLimit), or read, group or sort less at once.");
         }
     }

@@ -1,8 +1,8 @@
 package dev.bitloom.query.internal.spill;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.memory.Spillable;
 import dev.bitloom.query.internal.run.QueryRun;

@@ -62,7 +62,8 @@ class QueryHeapTest {
         MemoryBudget run = new MemoryBudget(heap, LIMIT, () -> {});
         run.startRestartable(LIMIT / 2);
         run.account().hold(LIMIT / 16);
-        String message = assertThrows(BitloomException.class, () -> run.account().hold(LIMIT / 2))
+        String message = assertThrows(
+                        BitloomException.class, () -> run.account().hold(LIMIT / 2))
                 .getMessage();
         assertTrue(message.contains("Open results"), message);
         assertEquals(0, run.unmet());

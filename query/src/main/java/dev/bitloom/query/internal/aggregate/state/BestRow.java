@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.aggregate.state;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
@@ -88,7 +89,9 @@ final class BestRow extends Accumulator {
             if (word <= bars[group]
                     && !last.isNull(row)
                     && (positioned || !candidates[0].isNull(row))
-                    && (word < bars[group] || (!(tiesLose && rows == null && repeats(key, groups, i)) && wins(candidates, row, group)))) {
+                    && (word < bars[group]
+                            || (!(tiesLose && rows == null && repeats(key, groups, i))
+                                    && wins(candidates, row, group)))) {
                 changed[changes] = group;
                 changes += leaders[group] == 0 ? 1 : 0;
                 leaders[group] = row + 1;

@@ -38,7 +38,11 @@ public final class Aggregation {
             return bySets(input, keys, calls, run);
         }
         NumberedRows numbered = RowPositions.addTo(input, keys, calls);
-        return bySets(numbered, keys, calls.stream().map(call -> RowPositions.given(call, numbered)).toList(), run);
+        return bySets(
+                numbered,
+                keys,
+                calls.stream().map(call -> RowPositions.given(call, numbered)).toList(),
+                run);
     }
 
     private static Relation bySets(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {

@@ -1,10 +1,10 @@
 package dev.bitloom.query.internal.exec.group;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.group;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
@@ -10,6 +9,7 @@ import dev.bitloom.query.internal.hash.DirectKeyIndex;
 import dev.bitloom.query.internal.hash.PartitionedRows;
 import dev.bitloom.query.internal.hash.RepeatedKeys;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
@@ -106,7 +106,8 @@ public final class ParallelGrouper {
             // Few groups with large states would gain nothing from being split.
             return (slow && slots == 0 && !ascending(table))
                     || (groups > PartitionedRows.COUNT
-                            && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE) || !run.memory().hasRoom(0)));
+                            && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE)
+                                    || !run.memory().hasRoom(0)));
         }
 
         public void endMorsel() {

@@ -1,12 +1,12 @@
 package dev.bitloom.query.internal.exec.group;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
@@ -93,7 +93,8 @@ final class PartitionedGroups {
      */
     private long allowed() {
         long groupBytes = earlyBytes.get() * parts.length / Math.clamp(rotation.get(), 1, parts.length);
-        return Math.min(Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.allowance(Allowance.UNGROUPED_ROWS));
+        return Math.min(
+                Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.allowance(Allowance.UNGROUPED_ROWS));
     }
 
     /** Adds up the parts in turn for as long as too many rows wait. */

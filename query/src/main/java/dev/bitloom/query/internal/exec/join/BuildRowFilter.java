@@ -39,7 +39,9 @@ final class BuildRowFilter {
         RowStore store = new RowStore(rows.store().newColumns(), rows.store().run());
         SpillableRows kept = new SpillableRows(store);
         RowWriter writer = new RowWriter(
-                kept, new SpillableRows.Access(store), store.run().allowance(Allowance.PARTITION) / PartitionedRows.COUNT);
+                kept,
+                new SpillableRows.Access(store),
+                store.run().allowance(Allowance.PARTITION) / PartitionedRows.COUNT);
         BuildRowFilter filter = new BuildRowFilter(sides);
         rows.forEach(page -> writer.add(page.columns(), filter.positions, 0, filter.select(page)));
         writer.flush();

@@ -79,7 +79,9 @@ public final class HashJoin {
         boolean fits = buildKeys.isEmpty()
                 || run.settings().spillLimit() == 0
                 || weight(buildInput) <= run.allowance(Allowance.PARTITION)
-                || (!buildInput.store().hasSpilled() && weight(buildInput) <= run.allowance(Allowance.JOIN_BUILD) && run.memory().hasRoom(0));
+                || (!buildInput.store().hasSpilled()
+                        && weight(buildInput) <= run.allowance(Allowance.JOIN_BUILD)
+                        && run.memory().hasRoom(0));
         outcome = join.kind().name().toLowerCase(Locale.ROOT) + " join kept " + buildInput.rows() + " rows"
                 + (fits ? "" : " in parts");
         Relation rows = fits

@@ -49,7 +49,8 @@ public final class BlockSplitter extends ForwardingReader {
     }
 
     /** The same for a reader whose other columns are passed on. */
-    static Relation.Reader around(Relation.Reader source, Expr expression, ExprCompiler compiler, List<DataType> types) {
+    static Relation.Reader around(
+            Relation.Reader source, Expr expression, ExprCompiler compiler, List<DataType> types) {
         return scan(List.of(expression), new HashMap<>()) ? new BlockSplitter(source, compiler, types::get) : source;
     }
 

@@ -1,8 +1,8 @@
 package dev.bitloom.query.internal.exec.rows;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,10 +5,9 @@ import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.BytesChunk;
 import dev.bitloom.internal.chunk.Chunk;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.internal.chunk.DictionaryIndex;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.Snapshot;
-import dev.bitloom.internal.encoding.text.DictionaryIndex;
-import dev.bitloom.internal.encoding.text.StringDictionary;
 import dev.bitloom.internal.rowgroup.PlainChunk;
 import dev.bitloom.internal.rowgroup.RowGroupReader;
 import dev.bitloom.query.internal.hash.TextInterner;
@@ -24,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  * appends do. Those chunks get codes for one run, so that the whole column can be grouped by codes.
  */
 final class ExtendedDictionary implements ColumnCodes, Dictionary {
-    private final StringDictionary base;
+    private final Dictionary base;
     private final int baseSize;
     private final TextInterner others = new TextInterner();
     private final Map<Integer, Chunk> coded = new HashMap<>();
 
-    private ExtendedDictionary(StringDictionary base, Map<Integer, BytesChunk> uncoded, Account account) {
+    private ExtendedDictionary(Dictionary base, Map<Integer, BytesChunk> uncoded, Account account) {
         this.base = base;
         DictionaryIndex index = base.index();
         baseSize = index.size();
@@ -61,7 +60,7 @@ final class ExtendedDictionary implements ColumnCodes, Dictionary {
 
     /** Null unless one dictionary covers all but a few rows. */
     static @Nullable ColumnCodes of(SharedScan scan, int column) {
-        StringDictionary shared = null;
+        Dictionary shared = null;
         Map<Integer, BytesChunk> uncoded = new HashMap<>();
         long rows = 0;
         long bytes = 0;
@@ -72,7 +71,7 @@ final class ExtendedDictionary implements ColumnCodes, Dictionary {
                 if (!(reader.chunk(column, new long[0]) instanceof BytesChunk chunk)) {
                     return null;
                 }
-                if (chunk.dictionary() instanceof StringDictionary own && (shared == null || shared == own)) {
+                if (chunk.dictionary() instanceof Dictionary own && (shared == null || shared == own)) {
                     shared = own;
                 } else if (chunk.nullCount() < chunk.rows()) {
                     uncoded.put(group, chunk);

@@ -1,10 +1,10 @@
 package dev.bitloom.query.internal.exec.scan;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.hash.TextInterner;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import java.util.Arrays;
 import java.util.IdentityHashMap;

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.scan;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.chunk.BytesChunk;
 import dev.bitloom.internal.chunk.Chunk;
@@ -19,6 +18,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Account;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;

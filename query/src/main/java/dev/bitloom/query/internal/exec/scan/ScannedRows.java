@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.scan;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ChunkStatistics;
@@ -9,6 +8,7 @@ import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayDeque;

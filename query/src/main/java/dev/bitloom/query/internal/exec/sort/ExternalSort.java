@@ -164,7 +164,12 @@ public final class ExternalSort {
         return wanted < count ? new LimitedRows(rows, 0, wanted, types, run) : rows;
     }
 
-    private DeferredRows.Maker maker(PartitionedRows ranges, int depth, List<SortColumn> dividing, IntFunction<ValueProperties> resultFacts, Finisher finisher) {
+    private DeferredRows.Maker maker(
+            PartitionedRows ranges,
+            int depth,
+            List<SortColumn> dividing,
+            IntFunction<ValueProperties> resultFacts,
+            Finisher finisher) {
         return (part, account, onDone) -> {
             SpillableRows rows = ranges.partition(part);
             if (!PartitionedRows.isTooLarge(rows, depth)) {
@@ -172,7 +177,8 @@ public final class ExternalSort {
             }
             PartitionedRows finer = PartitionedRows.of(rows, new RangeRouter(rows, dividing));
             onDone.accept(finer::close);
-            return DeferredRows.within(PartitionedRows.COUNT, maker(finer, depth + 1, dividing, resultFacts, finisher), resultFacts, run);
+            return DeferredRows.within(
+                    PartitionedRows.COUNT, maker(finer, depth + 1, dividing, resultFacts, finisher), resultFacts, run);
         };
     }
 

@@ -37,7 +37,8 @@ final class PageOrder {
         Batch before = null;
         for (int index = from; index < to; index++) {
             Batch page = accesses[index & 1].read(rows, index);
-            if ((before != null && SortColumn.compare(keys, 0, before.columns(), before.rows() - 1, page.columns(), 0) > 0)
+            if ((before != null
+                            && SortColumn.compare(keys, 0, before.columns(), before.rows() - 1, page.columns(), 0) > 0)
                     || !holds(page, keys)) {
                 return false;
             }

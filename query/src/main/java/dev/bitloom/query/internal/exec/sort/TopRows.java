@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.sort;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
@@ -19,6 +18,7 @@ import dev.bitloom.query.internal.expr.SubFrame;
 import dev.bitloom.query.internal.expr.TrueRows;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.order.RowSorter;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.Plan;

@@ -223,7 +223,8 @@ final class CutPartitions {
     /** Works out what lies before and after each cut. */
     private void carry(Piece[] pieces, Overhang[] before, Overhang[] after) {
         for (int cut = 1; cut < pieces.length; cut++) {
-            before[cut] = across(pieces[cut - 1], pieces[cut], pieces[cut - 1].tail, pieces[cut - 1].rows, before[cut - 1]);
+            before[cut] =
+                    across(pieces[cut - 1], pieces[cut], pieces[cut - 1].tail, pieces[cut - 1].rows, before[cut - 1]);
         }
         for (int cut = pieces.length - 1; cut > 0; cut--) {
             after[cut] = across(pieces[cut - 1], pieces[cut], pieces[cut].head, pieces[cut].rows, after[cut + 1]);
@@ -243,6 +244,7 @@ final class CutPartitions {
             return new Overhang(partition, RunTotals.EMPTY);
         }
         return new Overhang(
-                partition, near.peers().rows() < rows ? near.peers() : near.peers().plus(beyond.peers(), true));
+                partition,
+                near.peers().rows() < rows ? near.peers() : near.peers().plus(beyond.peers(), true));
     }
 }

@@ -44,7 +44,8 @@ record RunTotals(long rows, long peerGroups, Map<Expr, Values> totals) {
 
     /** The aggregate that takes both {@link #terms} and totals as its only column. */
     static Expr folding(Expr call) {
-        PrimitiveAggregate aggregate = Objects.requireNonNull(WindowFunction.in(call).aggregate());
+        PrimitiveAggregate aggregate =
+                Objects.requireNonNull(WindowFunction.in(call).aggregate());
         return PrimitiveAggregate.of(
                 isCount(aggregate) ? Kind.SUM : aggregate.kind(), call.type(), Expr.column(0, call.type()));
     }
@@ -100,8 +101,9 @@ record RunTotals(long rows, long peerGroups, Map<Expr, Values> totals) {
 
     private static Values fold(Expr call, Values terms) {
         IntFunction<ValueProperties> facts = _ -> ValueProperties.unknown(call.type());
-        GroupTable table =
-                new AggregationLayout(new KeyLayout(List.of(), facts, _ -> null), List.of(folding(call)), facts).array(1);
+        GroupTable table = new AggregationLayout(
+                        new KeyLayout(List.of(), facts, _ -> null), List.of(folding(call)), facts)
+                .array(1);
         Values block = terms.emptyLike();
         for (int from = 0; from < terms.size; from += EvaluationFrame.BLOCK) {
             block.clear();

@@ -47,7 +47,9 @@ final class UnsortedWindow {
     }
 
     static Relation of(Operator given, Plan.Window window, List<Expr> calls, QueryRun run) {
-        Relation input = PlanTree.isCheap(window.input()) ? given : given.stored(window.input().types(), Long.MAX_VALUE);
+        Relation input = PlanTree.isCheap(window.input())
+                ? given
+                : given.stored(window.input().types(), Long.MAX_VALUE);
         List<Expr> totals = calls.stream().filter(UnsortedWindow::isTotal).toList();
         List<Expr> values = totals.isEmpty() ? List.of() : compute(input, totals, run);
         List<Expr> columns = PlanTree.columns(window.input());
@@ -57,7 +59,9 @@ final class UnsortedWindow {
             columns.add(total >= 0 ? values.get(total) : Expr.column(width, call.type()));
         }
         return new ProjectedRows(
-                totals.size() == calls.size() ? input : new NumberedRows(input, width, new UnsortedWindow(input)::firstOf),
+                totals.size() == calls.size()
+                        ? input
+                        : new NumberedRows(input, width, new UnsortedWindow(input)::firstOf),
                 columns);
     }
 

@@ -72,8 +72,8 @@ public final class WindowOperator {
         }
         Plan.Sort sort = new Plan.Sort(new Plan.Project(window.input(), columns), keys, Long.MAX_VALUE);
         WindowOperator operator = new WindowOperator(input, window, sort, needed, run);
-        ExternalSort rows =
-                new ExternalSort(new ProjectedRows(WindowTopNFilter.of(input, window, run), columns), sort, carried, run);
+        ExternalSort rows = new ExternalSort(
+                new ProjectedRows(WindowTopNFilter.of(input, window, run), columns), sort, carried, run);
         input.release();
         int partitionKeys = window.partition().size();
         int reach = CutPartitions.reach(calls);

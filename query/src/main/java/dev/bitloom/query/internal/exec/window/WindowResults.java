@@ -80,7 +80,8 @@ final class WindowResults {
         starts[rows.size + 1] = starts[rows.size];
         ends[rows.size + 1] = ends[rows.size];
         Values all = Values.of(call.type());
-        new FrameAggregates(RunTotals.folding(call), _ -> ValueProperties.unknown(call.type()), starts, ends, rows::borrow)
+        new FrameAggregates(
+                        RunTotals.folding(call), _ -> ValueProperties.unknown(call.type()), starts, ends, rows::borrow)
                 .compute(new Values[] {terms}, this::sort, all);
         out.pick(all, IntStream.rangeClosed(1, rows.size).toArray(), rows.size);
     }
@@ -101,8 +102,11 @@ final class WindowResults {
             for (; peers[run] < rows.partitions[partition + 1]; run++, dense++) {
                 long before = peers[run] - first - (run == 0 ? earlierPeers : 0);
                 if (out instanceof Doubles shares) {
-                    long upTo = peers[run + 1] - first + (peers[run + 1] == rows.size ? rows.after.peers().rows() : 0);
-                    double share = kind == Kind.CUME_DIST ? (double) upTo / size : (double) before / Math.max(1, size - 1);
+                    long upTo = peers[run + 1]
+                            - first
+                            + (peers[run + 1] == rows.size ? rows.after.peers().rows() : 0);
+                    double share =
+                            kind == Kind.CUME_DIST ? (double) upTo / size : (double) before / Math.max(1, size - 1);
                     Arrays.fill(shares.values, peers[run], peers[run + 1], share);
                     continue;
                 }

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.window;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
@@ -12,6 +11,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.WindowFunction;

@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.window;
 
-import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.exec.rows.ForwardingReader;
 import dev.bitloom.query.internal.exec.rows.Relation;
@@ -14,6 +13,7 @@ import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.hash.KeyLayout;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;

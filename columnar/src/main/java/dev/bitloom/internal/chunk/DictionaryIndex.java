@@ -1,22 +1,21 @@
-package dev.bitloom.internal.encoding.text;
+package dev.bitloom.internal.chunk;
 
 import dev.bitloom.internal.batch.Bytes;
-import dev.bitloom.internal.chunk.Dictionary;
-import dev.bitloom.internal.chunk.Scratch;
 
 /** Finds the code of a string in the first entries of a dictionary, in six bytes for each of them. Immutable. */
 public final class DictionaryIndex {
     private static final int BLOCK = 1024;
-    private static final int CODE_MASK = 2 * StringDictionary.MAX_ENTRIES - 1;
 
     private final Dictionary dictionary;
     private final int size;
+    private final int codeMask;
     // Each slot holds a code plus one, below some bits of its entry's hash.
     private final int[] slots;
 
-    DictionaryIndex(Dictionary dictionary, int size) {
+    public DictionaryIndex(Dictionary dictionary, int size) {
         this.dictionary = dictionary;
         this.size = size;
+        codeMask = 2 * Integer.highestOneBit(size + 1) - 1;
         slots = new int[size + size / 2 + 1];
         Bytes block = new Bytes();
         Scratch scratch = new Scratch();
@@ -28,7 +27,7 @@ public final class DictionaryIndex {
                 while (slots[slot] != 0) {
                     slot = following(slot);
                 }
-                slots[slot] = (int) hash & ~CODE_MASK | from + row + 1;
+                slots[slot] = (int) hash & ~codeMask | from + row + 1;
             }
         }
     }
@@ -51,7 +50,7 @@ public final class DictionaryIndex {
         return size;
     }
 
-    long sizeInBytes() {
+    public long sizeInBytes() {
         return 4L * slots.length;
     }
 
@@ -63,8 +62,8 @@ public final class DictionaryIndex {
             long hash = hash(strings, row);
             codes[row] = -1;
             for (int slot = home(hash); slots[slot] != 0 && codes[row] < 0; slot = following(slot)) {
-                if (((slots[slot] ^ (int) hash) & ~CODE_MASK) == 0) {
-                    candidate[0] = (slots[slot] & CODE_MASK) - 1L;
+                if (((slots[slot] ^ (int) hash) & ~codeMask) == 0) {
+                    candidate[0] = (slots[slot] & codeMask) - 1L;
                     entry.reset(1);
                     dictionary.lookUp(candidate, entry);
                     codes[row] = entry.compare(0, strings, row) == 0 ? candidate[0] : -1;
