@@ -1,5 +1,6 @@
 package dev.bitloom.internal.chunk;
 
+import dev.bitloom.internal.batch.Bytes;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class TextAutomaton {
     public static final int MAX_LENGTH = 120;
 
     private static final int BYTES = 256;
+    private static final int LANES = 4;
 
     private final byte[] next;
     private final byte[] accepts;
@@ -25,6 +27,22 @@ public final class TextAutomaton {
         next = new byte[accepts.length * BYTES];
         accepts[1] = 1;
         fill(1, 0, BYTES, 1);
+    }
+
+    /**
+     * An automaton from its table, which has the two verdicts as its first states and at most {@link #MAX_LENGTH} in all.
+     *
+     * @param steps for each state, the state after each byte
+     */
+    public static TextAutomaton of(byte[][] steps, boolean[] accepting, int start, boolean searches) {
+        TextAutomaton automaton = new TextAutomaton(steps.length);
+        for (int state = OPEN; state < steps.length; state++) {
+            System.arraycopy(steps[state], 0, automaton.next, state * BYTES, BYTES);
+            automaton.accepts[state] = (byte) (accepting[state] ? 1 : 0);
+        }
+        automaton.start = start;
+        automaton.searches = searches;
+        return automaton;
     }
 
     private void fill(int state, int from, int to, int target) {
@@ -112,6 +130,54 @@ public final class TextAutomaton {
             state = next[state * BYTES + (data[at] & 0xFF)];
         }
         return state;
+    }
+
+    /** Writes the verdict on each string. */
+    public void test(Bytes text, long[] verdicts) {
+        int[] rows = {0, 1, 2, 3};
+        int[] states = {start, start, start, start};
+        int[] places = Arrays.copyOf(text.starts, LANES);
+        int taken = Math.min(LANES, text.size);
+        while (searches && taken + LANES <= text.size) {
+            int steps = Integer.MAX_VALUE;
+            for (int lane = 0; lane < LANES; lane++) {
+                steps = Math.min(steps, text.ends[rows[lane]] - places[lane]);
+            }
+            stepTogether(text.data, places, states, steps);
+            for (int lane = 0; lane < LANES; lane++) {
+                places[lane] += steps;
+                if (places[lane] == text.ends[rows[lane]] || states[lane] < OPEN) {
+                    verdicts[rows[lane]] = accepts[states[lane]];
+                    rows[lane] = taken;
+                    states[lane] = start;
+                    places[lane] = text.starts[taken++];
+                }
+            }
+        }
+        for (int lane = 0; lane < Math.min(LANES, text.size); lane++) {
+            verdicts[rows[lane]] = accepts[run(states[lane], text.data, places[lane], text.ends[rows[lane]])];
+        }
+        for (int row = taken; row < text.size; row++) {
+            verdicts[row] = accepts[run(start, text.data, text.starts[row], text.ends[row])];
+        }
+    }
+
+    /** Each step waits for the one before, so four strings take hardly longer than one. */
+    private void stepTogether(byte[] data, int[] places, int[] states, int steps) {
+        int a = states[0];
+        int b = states[1];
+        int c = states[2];
+        int d = states[3];
+        for (int i = 0; i < steps; i++) {
+            a = next[a * BYTES + (data[places[0] + i] & 0xFF)];
+            b = next[b * BYTES + (data[places[1] + i] & 0xFF)];
+            c = next[c * BYTES + (data[places[2] + i] & 0xFF)];
+            d = next[d * BYTES + (data[places[3] + i] & 0xFF)];
+        }
+        states[0] = a;
+        states[1] = b;
+        states[2] = c;
+        states[3] = d;
     }
 
     /** One if a string that ends in this state passes, else zero. */

@@ -2,8 +2,6 @@ package dev.bitloom.internal.encoding;
 
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.chunk.Scratch;
-import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.encoding.ints.IntBounds;
 import dev.bitloom.internal.encoding.ints.IntEncoder;
 import dev.bitloom.internal.encoding.text.DictionaryBuilder;
@@ -16,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes the chunks of one column of strings. Each tries the column's dictionary first; one that would add too much
@@ -30,7 +27,6 @@ final class BytesChunkEncoder {
     // A code takes two or three bytes, and text shrinks to about a quarter, so repeats must save this much for each
     // row.
     private static final int SAVED_BYTES = 8;
-    private static final int ENTRIES_PER_ROW = 16;
 
     private final TextEncoder text = new TextEncoder();
     private long maxBytes;
@@ -38,9 +34,6 @@ final class BytesChunkEncoder {
     // What repeats have saved in the current dictionary, beyond what its codes cost.
     private long credit;
     private DictionaryBuilder dictionary = new DictionaryBuilder();
-    // The stored dictionary, until a chunk is large enough to repay hashing its entries, and its size at the start.
-    private @Nullable StringDictionary unread;
-    private int unreadSize;
     private int number;
     private int trustedChunks;
     private boolean wary;
@@ -48,8 +41,7 @@ final class BytesChunkEncoder {
     BytesChunkEncoder(List<StringDictionary> stored) {
         if (!stored.isEmpty()) {
             number = stored.size() - 1;
-            unread = stored.getLast();
-            unreadSize = unread.size();
+            dictionary.addAll(stored.getLast().entries());
         }
     }
 
@@ -78,7 +70,7 @@ final class BytesChunkEncoder {
     EncodedChunk encode(Bytes strings, long heapBytes, IntEncoder encoder, BinaryWriter out) {
         maxBytes = Math.min(MAX_DICTIONARY_BYTES, heapBytes);
         long[] codes = encoder.scratch.takeLongs(strings.size);
-        int firstNew = readsStored(strings.size) ? code(strings, codes) : -1;
+        int firstNew = code(strings, codes);
         ChunkHeader header;
         EncodedChunk.Page page = null;
         if (firstNew < 0) {
@@ -100,17 +92,6 @@ final class BytesChunkEncoder {
         }
         encoder.scratch.releaseLongs();
         return new EncodedChunk(header, out.toByteArray(), page);
-    }
-
-    /** A small append stores its own text, and joins the dictionary when later ones have been merged with it. */
-    private boolean readsStored(int rows) {
-        if (unread != null && (rows >= Snapshot.MAX_ROWS / 4 || unreadSize <= ENTRIES_PER_ROW * (rows + 16L))) {
-            Bytes entries = new Bytes();
-            unread.read(0, unreadSize, entries, new Scratch());
-            dictionary.addAll(entries);
-            unread = null;
-        }
-        return unread == null;
     }
 
     private ChunkHeader describe(Bytes strings, long[] codes, int minCode, int maxCode) {

@@ -86,19 +86,14 @@ public final class WorkerPool {
         }
     }
 
-    /** A daemon thread, not yet started, whose stack has room for the deepest plan. */
-    public static Thread newThread(String name, Runnable work) {
-        return Thread.ofPlatform()
-                .daemon()
-                .name(name)
-                .stackSize(16L << 20)
-                .inheritInheritableThreadLocals(false)
-                .unstarted(work);
-    }
-
     private static boolean startHelper() {
         try {
-            newThread("bitloom-worker", WorkerPool::help).start();
+            Thread.ofPlatform()
+                    .daemon()
+                    .name("bitloom-worker")
+                    .stackSize(16L << 20)
+                    .inheritInheritableThreadLocals(false)
+                    .start(WorkerPool::help);
             return true;
         } catch (OutOfMemoryError noThread) {
             // The caller can do the work alone.

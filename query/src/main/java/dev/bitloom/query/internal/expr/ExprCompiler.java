@@ -20,51 +20,25 @@ import java.util.Objects;
 public final class ExprCompiler {
     private final Map<Expr, Evaluator> made = new HashMap<>();
     private final Map<Integer, DataType> types;
-    // The buffers of the functions that make strings or lists.
-    private final List<Values> variable;
     private final boolean dictionaries;
 
     public ExprCompiler() {
-        this(new HashMap<>(), new ArrayList<>(), true);
+        this(new HashMap<>(), true);
     }
 
-    private ExprCompiler(Map<Integer, DataType> types, List<Values> variable, boolean dictionaries) {
-        this.variable = variable;
+    private ExprCompiler(Map<Integer, DataType> types, boolean dictionaries) {
         this.types = types;
         this.dictionaries = dictionaries;
     }
 
     /** A compiler for a subset of the rows, whose buffers must not be those of the whole block. */
     ExprCompiler branch() {
-        return new ExprCompiler(types, variable, dictionaries);
+        return new ExprCompiler(types, dictionaries);
     }
 
     /** A compiler that does not look for dictionaries. */
     ExprCompiler plain() {
-        return new ExprCompiler(types, variable, false);
-    }
-
-    public static boolean hasVariableSize(DataType type) {
-        return type.isNested() || type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
-    }
-
-    /** About how many bytes of strings and lists its functions made of each row, in the last block that they saw. */
-    public long bytesPerRow() {
-        long bytes = 0;
-        for (Values out : variable) {
-            bytes += usedBytes(out) / Math.max(1, out.size);
-        }
-        return bytes;
-    }
-
-    private static long usedBytes(Values column) {
-        long bytes = column instanceof Bytes text ? text.used : 0;
-        if (column instanceof Lists lists) {
-            for (Values child : lists.children) {
-                bytes += (long) Long.BYTES * child.size + usedBytes(child);
-            }
-        }
-        return bytes;
+        return new ExprCompiler(types, false);
     }
 
     SubFrame subFrame() {
@@ -112,10 +86,7 @@ public final class ExprCompiler {
 
     /** Tests compressed text as it is, where both the function and the frame can. */
     private Evaluator call(Expr call) {
-        Apply general = new Apply(call, arguments(call));
-        if (hasVariableSize(call.type())) {
-            variable.add(general.out);
-        }
+        Evaluator general = new Apply(call, arguments(call));
         TextAutomaton automaton =
                 !call.arguments().isEmpty() && call.argument(0).bare().isColumn()
                         ? call.operation().kernel().automaton(call.arguments())
@@ -135,6 +106,15 @@ public final class ExprCompiler {
     }
 
     private Evaluator[] arguments(Expr call) {
+        if (call.operation().has(Operation.CHAINS)) {
+            List<Expr> parts = new ArrayList<>(call.arguments());
+            // A part that reads one string may be computed once for each entry of a dictionary, and so stays whole.
+            while (parts.getFirst().isCall(call.operation().name())
+                    && PerEntryEvaluator.soleText(parts.getFirst()) == null) {
+                parts.addAll(0, parts.removeFirst().arguments());
+            }
+            return compile(parts);
+        }
         Evaluator[] arguments = compile(call.arguments());
         if (arguments.length > 0) {
             arguments[0] = head(call.argument(0), call.operation().kernel().reach(call.arguments()));

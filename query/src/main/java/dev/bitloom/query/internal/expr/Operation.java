@@ -29,6 +29,9 @@ public record Operation(
     /** It gives any number of rows, so the planner makes a step of it. It is never folded. */
     public static final int SPREADS = 64;
 
+    /** The kernel takes any number of arguments, so {@code f(f(a, b), c)} may be computed as {@code f(a, b, c)}. */
+    public static final int CHAINS = 128;
+
     public Operation(String name, FunctionKernel kernel, int traits) {
         this(name, kernel, traits, null);
     }

@@ -58,9 +58,7 @@ public final class Comparisons {
             for (Expr term : call.arguments()) {
                 terms.add(Casts.cast(term, DataType.BOOLEAN));
             }
-            return call.name().equals("and")
-                    ? Expr.junction(Expr.Form.AND, terms)
-                    : Expr.junction(Expr.Form.OR, RowMembership.merged(terms));
+            return Expr.junction(call.name().equals("and") ? Expr.Form.AND : Expr.Form.OR, terms);
         });
         Functions.define("not", call -> not(Casts.cast(call.takes(1).get(0), DataType.BOOLEAN)));
         Functions.define("is null", call -> isNull(call.takes(1).get(0)));
@@ -242,28 +240,36 @@ public final class Comparisons {
     }
 
     private static Expr same(FunctionCall call) {
-        FunctionKernel.Row same = (in, row, out) -> {
-            boolean leftNull = in[0].isNull(row);
-            boolean rightNull = in[1].isNull(row);
-            FunctionCall.put(
-                    out, row, leftNull || rightNull ? leftNull && rightNull : in[0].compare(row, in[1], row) == 0);
-        };
         return Expr.call(
-                new Operation("is_same", FunctionKernel.byRow(same), Operation.SEES_NULLS),
+                new Operation("is_same", new Same(new Compare(EQUAL)), Operation.SEES_NULLS),
                 DataType.BOOLEAN,
                 comparable(call.takes(2), true));
     }
 
-    private static Expr in(FunctionCall call) {
-        List<Expr> parts = comparable(call.takes(2, Integer.MAX_VALUE), true);
-        return among(parts.getFirst(), parts.subList(1, parts.size()));
+    private record Same(FunctionKernel equal) implements FunctionKernel {
+        @Override
+        public FunctionKernel forThread() {
+            return new Same(equal.forThread());
+        }
+
+        @Override
+        public void apply(Values[] in, Values out) {
+            equal.apply(in, out);
+            long[] results = ((Ints) out).values;
+            for (int row = 0; (in[0].hasNulls || in[1].hasNulls) && row < out.size; row++) {
+                long left = in[0].validMask(row);
+                long right = in[1].validMask(row);
+                results[row] = (results[row] & left & right) | (~(left | right) & 1);
+            }
+        }
     }
 
-    /** Whether a key equals one of some others of its type. */
-    static Expr among(Expr subject, List<Expr> candidates) {
+    private static Expr in(FunctionCall call) {
+        List<Expr> parts = comparable(call.takes(2, Integer.MAX_VALUE), true);
+        Expr subject = parts.getFirst();
         Set<Values> constants = new TreeSet<>((a, b) -> a.compare(0, b, 0));
         List<Expr> terms = new ArrayList<>();
-        for (Expr candidate : candidates) {
+        for (Expr candidate : parts.subList(1, parts.size())) {
             if (candidate.isConstant() && !candidate.isNull()) {
                 constants.add(candidate.value());
             } else {
@@ -273,32 +279,13 @@ public final class Comparisons {
         if (!constants.isEmpty()) {
             Values set = Values.of(subject.type());
             constants.forEach(value -> set.append(value, 0, 1));
-            FunctionKernel.Row member = (in, row, out) -> FunctionCall.put(out, row, contains(set, in[0], row));
             Expr sorted = Expr.constant(subject.type(), set, false);
             terms.addFirst(
                     set.size == 1
                             ? compare(EQUAL, subject, sorted)
-                            : Expr.call(
-                                    new Operation("in", FunctionKernel.byRow(member), 0),
-                                    DataType.BOOLEAN,
-                                    List.of(subject, sorted)));
+                            : call.make(DataType.BOOLEAN, 0, new ConstantSet(set), subject, sorted));
         }
         return Expr.junction(Expr.Form.OR, terms);
-    }
-
-    private static boolean contains(Values sorted, Values values, int row) {
-        int low = 0;
-        int high = sorted.size - 1;
-        while (low <= high) {
-            int middle = (low + high) >>> 1;
-            int order = values.compare(row, sorted, middle);
-            if (order == 0) {
-                return true;
-            }
-            low = order > 0 ? middle + 1 : low;
-            high = order < 0 ? middle - 1 : high;
-        }
-        return false;
     }
 
     /** Whether no function can tell equal values apart, as one can 0.0 and -0.0, or one day and 24 hours. */

@@ -1,5 +1,6 @@
 package dev.bitloom.query.internal.function.cast;
 
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
@@ -100,13 +101,14 @@ public final class Casts {
             return safe(
                     0,
                     Values.of(from) instanceof Ints
-                            ? new MemoizedFormatter(1, (ints, row) -> ValueFormatter.of(from, ints, row))
+                            ? new MemoizedFormatter(1, TextWriter.of(from))
                             : FunctionKernel.byRow(
                                     (in, row, out) -> FunctionCall.put(out, row, ValueFormatter.of(from, in[0], row))));
         }
         if (from.kind() == Kind.STRING) {
-            FunctionKernel kernel =
-                    kernel((in, row, out) -> ValueParser.cast(FunctionCall.text(in, row), to, lenient, out, row));
+            PlainTextReader plain = new PlainTextReader(to);
+            FunctionKernel kernel = kernel((in, row, out) -> plain.read((Bytes) in, row, out)
+                    || ValueParser.cast(FunctionCall.text(in, row), to, lenient, out, row));
             return lenient && ValueParser.hasDates(to)
                     ? new Operation("try_cast", kernel, Operation.MAKES_NULLS | Operation.FAILS)
                     : risky(0, kernel);

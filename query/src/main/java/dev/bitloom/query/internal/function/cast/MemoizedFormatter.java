@@ -4,7 +4,6 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.FunctionKernel;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +14,19 @@ public final class MemoizedFormatter implements FunctionKernel {
     // Lets a short text be copied in whole words.
     private static final int PADDING = 16;
 
-    /** The text of a row that is not null. */
+    // After a block in which most values were new, so many are written without the table.
+    private static final int PAUSED_BLOCKS = 32;
+
+    /** Appends the text of a row that is not null to a buffer. */
     public interface Format {
-        String of(Ints values, int row);
+        void write(Ints values, int row, Bytes out);
     }
 
     private final long step;
     private final Format format;
+    private int paused;
+    private int misses;
+    private long seen;
     private long[] keys = {};
     private byte[] @Nullable [] texts = {};
 
@@ -44,30 +49,41 @@ public final class MemoizedFormatter implements FunctionKernel {
             keys = new long[slots];
             texts = new byte[slots][];
         }
+        Bytes text = (Bytes) out;
+        misses = 0;
         for (int row = 0; row < out.size; row++) {
             if (out.isNull(row)) {
                 FunctionKernel.setNull(out, row);
+            } else if (ints.wide || paused > 0) {
+                write(ints, row, text);
             } else {
-                byte[] text = ints.wide ? make(ints, row) : recall(ints, row);
-                ((Bytes) out).set(row, text, 0, text.length - PADDING);
+                recall(ints, row, text);
             }
         }
+        seen += paused > 0 ? 0 : out.size;
+        // The table takes some blocks to fill.
+        paused = seen >= 2L << SLOT_BITS && misses > out.size / 2 ? PAUSED_BLOCKS : Math.max(0, paused - 1);
     }
 
-    private byte[] recall(Ints ints, int row) {
+    private void write(Ints ints, int row, Bytes out) {
+        out.starts[row] = out.used;
+        format.write(ints, row, out);
+        out.ends[row] = out.used;
+    }
+
+    private void recall(Ints ints, int row, Bytes out) {
         long key = step == 1 ? ints.values[row] : Math.floorDiv(ints.values[row], step);
         int slot = (int) (key * 0x9E3779B97F4A7C15L >>> -SLOT_BITS) & keys.length - 1;
         byte[] text = texts[slot];
-        if (text == null || keys[slot] != key) {
-            text = make(ints, row);
-            keys[slot] = key;
-            texts[slot] = text.length <= MAX_KEPT ? text : null;
+        if (text != null && keys[slot] == key) {
+            out.set(row, text, 0, text.length - PADDING);
+            return;
         }
-        return text;
-    }
-
-    private byte[] make(Ints ints, int row) {
-        byte[] text = format.of(ints, row).getBytes(StandardCharsets.UTF_8);
-        return Arrays.copyOf(text, text.length + PADDING);
+        write(ints, row, out);
+        misses++;
+        keys[slot] = key;
+        texts[slot] = out.length(row) <= MAX_KEPT
+                ? Arrays.copyOfRange(out.data, out.starts[row], out.ends[row] + PADDING)
+                : null;
     }
 }

@@ -3,6 +3,7 @@ package dev.bitloom.query.internal.function.number;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
@@ -20,12 +21,14 @@ import dev.bitloom.table.DataType.Kind;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongBinaryOperator;
 
 /** The operators on numbers. */
 public final class Arithmetic {
     // An operator of its own, since calls with the same name and arguments are taken to be the same function.
     private static final String CHECKED_REMAINDER = "%%";
+
+    // A quotient of integers up to this size is never rounded up to the next whole number.
+    private static final long EXACT = 1L << 52;
 
     private Arithmetic() {}
 
@@ -33,16 +36,7 @@ public final class Arithmetic {
         Functions.define("+,-,*,/,//,%", Arithmetic::operator);
         Functions.define(
                 "mod", call -> operator(new FunctionCall("%", call.takes(2).arguments())));
-        Functions.define("&,|,xor,<<,>>", Arithmetic::bitwise);
-        Functions.define("~", call -> {
-            DataType type = TypeCoercion.integers(
-                    new FunctionCall("~", List.of(call.takes(1).get(0), call.get(0))));
-            Ints ones = new Ints();
-            ones.set(
-                    ones.addRow(),
-                    IntDomain.of(type).min().add(IntDomain.of(type).max()));
-            return Functions.call("xor", call.as(0, type), Expr.constant(type, ones, false));
-        });
+        Bitwise.define();
     }
 
     private static Expr operator(FunctionCall call) {
@@ -83,12 +77,16 @@ public final class Arithmetic {
             return operand;
         }
         return type.isFloatingPoint()
-                ? call.byRow(
-                        type,
-                        0,
-                        (in, row, out) -> FunctionCall.putReal(out, row, -FunctionCall.real(in[0], row)),
-                        operand)
+                ? call.make(type, 0, Arithmetic::negate, operand)
                 : exact(call, type, type.isInteger() ? Operation.FAILS : 0, Expr.of(type, 0), operand);
+    }
+
+    private static void negate(Values[] in, Values out) {
+        double[] values = ((Doubles) in[0]).values;
+        double[] results = ((Doubles) out).values;
+        for (int row = 0; row < out.size; row++) {
+            results[row] = -values[row];
+        }
     }
 
     private static Expr exact(FunctionCall call, DataType type, int traits, Expr left, Expr right) {
@@ -162,7 +160,12 @@ public final class Arithmetic {
             ((Ints) out).set(row, parts[remainder ? 1 : 0]);
         });
         if (divisor <= 0) {
-            return call.make(type, Operation.FAILS, general, left, right);
+            FunctionKernel kernel = (in, out) -> {
+                if (!divide((Ints) in[0], (Ints) in[1], remainder, (Ints) out)) {
+                    general.apply(in, out);
+                }
+            };
+            return call.make(type, Operation.FAILS, kernel, left, right);
         }
         FunctionKernel kernel = (in, out) -> {
             if (((Ints) in[0]).wide) {
@@ -175,6 +178,26 @@ public final class Arithmetic {
                 ? new Operation("%", kernel, 0, new ValueRange(1 - divisor, divisor - 1))
                 : new Operation("//", kernel, Operation.RISING);
         return Expr.call(operation, type, List.of(left, right));
+    }
+
+    /** Declines unless all values are exact as doubles, whose division is the quicker, and no divisor is below one. */
+    private static boolean divide(Ints in, Ints by, boolean remainder, Ints out) {
+        if (in.wide || by.wide || in.min < -EXACT || in.max > EXACT || by.max > EXACT) {
+            return false;
+        }
+        long below = 0;
+        for (int row = 0; by.min < 1 && row < out.size; row++) {
+            below |= (by.values[row] | by.values[row] - 1) & out.validMask(row);
+        }
+        for (int row = 0; below >= 0 && row < out.size; row++) {
+            long divisor = Math.max(1, by.values[row]);
+            long quotient = (long) ((double) in.values[row] / divisor);
+            out.values[row] = remainder ? in.values[row] - quotient * divisor : quotient;
+        }
+        if (below >= 0) {
+            out.bound(Math.min(0, in.min), Math.max(0, in.max));
+        }
+        return below >= 0;
     }
 
     private static void divide(Ints in, long divisor, boolean remainder, Ints out) {
@@ -250,50 +273,5 @@ public final class Arithmetic {
             }
             default -> Arrays.setAll(out, i -> i < count ? a[i] % b[i] : 0);
         }
-    }
-
-    private static Expr bitwise(FunctionCall call) {
-        DataType type = TypeCoercion.integers(call.takes(2));
-        char operator = call.name().charAt(0);
-        if (operator == '<' || operator == '>') {
-            return call.byRow(
-                    type,
-                    operator == '<' ? Operation.FAILS : 0,
-                    (in, row, out) -> ((Ints) out)
-                            .set(
-                                    row,
-                                    shift(
-                                            type,
-                                            operator,
-                                            ((Ints) in[0]).bigInteger(row),
-                                            ((Ints) in[1]).bigInteger(row))),
-                    call.as(type, type));
-        }
-        LongBinaryOperator bits =
-                operator == '&' ? (x, y) -> x & y : operator == '|' ? (x, y) -> x | y : (x, y) -> x ^ y;
-        FunctionKernel.Row function = (in, row, out) -> {
-            Ints a = (Ints) in[0];
-            Ints b = (Ints) in[1];
-            ((Ints) out)
-                    .set(
-                            row,
-                            bits.applyAsLong(a.high(row), b.high(row)),
-                            bits.applyAsLong(a.values[row], b.values[row]));
-        };
-        return call.byRow(type, 0, function, call.as(type, type));
-    }
-
-    private static BigInteger shift(DataType type, char operator, BigInteger value, BigInteger by) {
-        IntDomain domain = IntDomain.of(type);
-        int width = domain.max().subtract(domain.min()).bitLength();
-        int places =
-                by.min(BigInteger.valueOf(width)).max(BigInteger.valueOf(-1)).intValue();
-        if (operator == '>') {
-            return places < 0 || places == width ? BigInteger.ZERO : value.shiftRight(places);
-        }
-        if (places < 0 || value.signum() < 0 || !domain.contains(value.shiftLeft(places))) {
-            throw QueryErrors.overflow(value + " << " + by, type);
-        }
-        return value.shiftLeft(places);
     }
 }

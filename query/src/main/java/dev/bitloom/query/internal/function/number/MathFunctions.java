@@ -150,13 +150,21 @@ public final class MathFunctions {
     }
 
     private static Expr sign(FunctionCall call) {
-        FunctionKernel.Row function = (in, row, out) -> FunctionCall.put(
-                out,
-                row,
-                in[0] instanceof Ints ints
-                        ? (ints.high(row) < 0 ? -1 : (ints.high(row) | ints.values[row]) == 0 ? 0 : 1)
-                        : (long) Math.signum(FunctionCall.real(in[0], row)));
-        return call.takes(1).byRow(DataType.INT8, 0, function, call.as(0, number(call)));
+        FunctionKernel kernel = (in, out) -> {
+            long[] signs = ((Ints) out).values;
+            if (in[0] instanceof Ints ints) {
+                for (int row = 0; row < out.size; row++) {
+                    long any = ints.high(row) | ints.values[row];
+                    signs[row] = ints.high(row) >> 63 | (any | -any) >>> 63;
+                }
+            } else {
+                for (int row = 0; row < out.size; row++) {
+                    signs[row] = (long) Math.signum(FunctionCall.real(in[0], row));
+                }
+            }
+            ((Ints) out).bound(-1, 1);
+        };
+        return call.takes(1).make(DataType.INT8, 0, kernel, call.as(0, number(call)));
     }
 
     private static Expr rounded(FunctionCall call, RoundingMode mode, DoubleUnaryOperator whole) {

@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 /** What can be told about a regular expression from its text. */
 final class RegexAnalysis {
     // A quotation, an escape, a class, a counted repetition with its greatest count in group 1, or one character.
-    private static final Pattern TOKEN = Pattern.compile("(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[xpP]\\{\\w*+}|\\\\."
+    static final Pattern TOKEN = Pattern.compile("(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[xpP]\\{\\w*+}|\\\\."
             + "|\\[\\^?+]?+(?:\\[:\\^?+\\w++:]|\\\\.|[^]])*+]|\\{(?:\\d*+,)?(\\d{1,9}+),?}|.");
-    private static final Pattern HARD = Pattern.compile("\\(\\?[^:]|\\\\[xpPQ0-9]");
+    static final Pattern HARD = Pattern.compile("\\(\\?[^:]|\\\\[xpPQ0-9]");
 
     private static final String ESCAPED = "\\\\[dw\\p{Punct}]";
     private static final String MEMBER = "(?:[^\\\\\\[\\]&^-](?:-[^\\\\\\[\\]&^-])?+|" + ESCAPED + "(?!-[^]]))";
     // One character, in a spelling that RE2 and the JDK read alike.
     private static final Pattern SHARED_ATOM =
             Pattern.compile("[^\\\\\\[\\](){}|?*+.^$]|\\\\[DW]|" + ESCAPED + "|\\[\\^?+-?+" + MEMBER + "++-?+]");
-    private static final Pattern SHARED_COUNT = Pattern.compile("[?*+]|\\{(?:0|[1-9]\\d*+)(?:,(?:[1-9]\\d*+)?+)?+}");
+    static final Pattern SHARED_COUNT = Pattern.compile("[?*+]|\\{(?:0|[1-9]\\d*+)(?:,(?:[1-9]\\d*+)?+)?+}");
     private static final Map<String, String> RESPELLED =
             Map.of(".", "[^\\n]", "\\s", "[\\t\\n\\f\\r ]", "\\S", "[^\\t\\n\\f\\r ]");
     private static final String SPECIAL = "\\[]{}()|?*+.^$";

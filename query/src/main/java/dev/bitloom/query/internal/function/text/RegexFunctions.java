@@ -4,7 +4,9 @@ import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.TextAutomaton;
 import dev.bitloom.internal.kernel.Kernels;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
@@ -23,6 +25,8 @@ import java.util.function.UnaryOperator;
 public final class RegexFunctions {
     private static final int MAX_LENGTH = 100_000;
     private static final int MAX_REPEATS = 1000;
+    // Most texts hold any shorter piece, so a search for it would spare an automaton little.
+    private static final int RARE_LENGTH = 4;
     private static final int NO_GROUP = Integer.MAX_VALUE;
     private static final DataType TEXT = DataType.STRING;
 
@@ -101,15 +105,35 @@ public final class RegexFunctions {
             int from = found < 0 ? text.ends[row] : leads ? found : text.starts[row];
             use.apply(regex, new String(text.data, from, text.ends[row] - from, StandardCharsets.UTF_8), in, row, out);
         };
-        if (needed.isEmpty() || result.equals(TEXT)) {
-            return call.byRow(result, fixed == null || result.equals(TEXT) ? Operation.FAILS : 0, function, operands);
+        if (fixed == null || result.equals(TEXT)) {
+            return call.byRow(result, Operation.FAILS, function, operands);
+        }
+        RegexGraph graph = RegexGraph.of(fixed);
+        TextAutomaton automaton =
+                graph == null ? null : RegexAutomaton.of(graph, call.name().equals("regexp_full_match"));
+        FunctionKernel kernel = automaton == null ? FunctionKernel.byRow(function) : new AutomatonKernel(automaton);
+        if (needed.length() < (automaton == null ? 1 : RARE_LENGTH)) {
+            return call.make(result, 0, kernel, operands);
         }
         // A search for plain text is many times faster. Marked as failing, the match sees only the rows that pass it.
         return Expr.junction(
                 Expr.Form.AND,
                 List.of(
                         Functions.call("contains", operands[0], StringFunctions.constant(needed)),
-                        call.byRow(result, Operation.FAILS, function, operands)));
+                        call.make(result, Operation.FAILS, kernel, operands)));
+    }
+
+    private record AutomatonKernel(TextAutomaton test) implements FunctionKernel {
+        @Override
+        public void apply(Values[] in, Values out) {
+            test.test((Bytes) in[0], ((Ints) out).values);
+            ((Ints) out).bound(0, 1);
+        }
+
+        @Override
+        public TextAutomaton automaton(List<Expr> arguments) {
+            return test;
+        }
     }
 
     private static int flags(FunctionCall call, String options) {

@@ -14,6 +14,7 @@ import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.DataType.Kind;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 
 /** The functions that measure, cut and join strings. Positions count characters, from one. */
@@ -205,19 +206,23 @@ public final class StringFunctions {
 
     private static Expr join(FunctionCall call) {
         DataType type = call.takes(2).is(0, Kind.BINARY) && call.is(1, Kind.BINARY) ? DataType.BINARY : TEXT;
-        return call.byRow(type, 0, (in, row, out) -> concat(in, row, (Bytes) out, false), texts(call, type));
+        return call.make(type, Operation.CHAINS, (in, out) -> concat(in, (Bytes) out, false), texts(call, type));
     }
 
     private static Expr concat(FunctionCall call, boolean separated) {
-        return call.byRow(
-                TEXT,
-                Operation.SEES_NULLS,
-                (in, row, out) -> concat(in, row, (Bytes) out, separated),
-                texts(call, TEXT));
+        return call.make(
+                TEXT, Operation.SEES_NULLS, (in, out) -> concat(in, (Bytes) out, separated), texts(call, TEXT));
     }
 
-    private static void concat(Values[] in, int row, Bytes out, boolean separated) {
-        if (separated && in[0].isNull(row)) {
+    private static void concat(Values[] in, Bytes out, boolean separated) {
+        Bytes[] parts = Arrays.copyOf(in, in.length, Bytes[].class);
+        for (int row = 0; row < out.size; row++) {
+            concat(parts, row, out, separated);
+        }
+    }
+
+    private static void concat(Bytes[] in, int row, Bytes out, boolean separated) {
+        if (out.isNull(row) || (separated && in[0].isNull(row))) {
             FunctionKernel.setNull(out, row);
             return;
         }
@@ -226,9 +231,9 @@ public final class StringFunctions {
         for (int i = separated ? 1 : 0; i < in.length; i++) {
             if (!in[i].isNull(row)) {
                 if (separated && any) {
-                    add((Bytes) in[0], row, out);
+                    add(in[0], row, out);
                 }
-                add((Bytes) in[i], row, out);
+                add(in[i], row, out);
                 any = true;
             }
         }
@@ -243,35 +248,49 @@ public final class StringFunctions {
 
     private static Expr pad(FunctionCall call, boolean left) {
         FunctionKernel.Row function = (in, row, out) -> {
-            String text = FunctionCall.text(in[0], row);
+            Bytes text = (Bytes) in[0];
+            Bytes filling = (Bytes) in[2];
+            Bytes result = (Bytes) out;
             int wanted = (int) Math.max(0, FunctionCall.integer(in[1], row));
-            int[] filling = FunctionCall.text(in[2], row).codePoints().toArray();
-            int kept = Math.min(wanted, text.codePointCount(0, text.length()));
-            if (kept < wanted && filling.length == 0) {
+            int missing = Math.max(0, wanted - Utf8.count(text, row));
+            if (missing > 0 && filling.length(row) == 0) {
                 throw QueryErrors.conversion(call.name() + " cannot pad with an empty string.");
             }
             checkLength(wanted);
-            StringBuilder padding = new StringBuilder();
-            for (int i = 0; i < wanted - kept; i++) {
-                padding.appendCodePoint(filling[i % filling.length]);
-            }
-            String head = text.substring(0, text.offsetByCodePoints(0, kept));
-            FunctionCall.put(out, row, left ? padding + head : head + padding);
+            int start = result.used;
+            addCharacters(left ? filling : text, row, left ? missing : wanted - missing, result);
+            addCharacters(left ? text : filling, row, left ? wanted - missing : missing, result);
+            result.starts[row] = start;
+            result.ends[row] = result.used;
         };
         return call.byRow(TEXT, Operation.FAILS, function, call.as(TEXT, DataType.INT32, TEXT));
     }
 
-    private static void replace(Values[] in, int row, Values out) {
-        String text = FunctionCall.text(in[0], row);
-        String old = FunctionCall.text(in[1], row);
-        String replacement = FunctionCall.text(in[2], row);
-        StringBuilder result = new StringBuilder();
-        int at = 0;
-        for (int found = old.isEmpty() ? -1 : text.indexOf(old); found >= 0; found = text.indexOf(old, at)) {
-            checkLength(result.append(text, at, found).append(replacement).length());
-            at = found + old.length();
+    /** Adds so many characters of a string, starting over at its end. */
+    private static void addCharacters(Bytes text, int row, int count, Bytes out) {
+        int each = Utf8.count(text, row);
+        for (int left = count; left > 0; left -= each) {
+            int start = text.starts[row];
+            out.set(row, text.data, start, Utf8.skip(text.data, start, text.ends[row], left) - start);
         }
-        FunctionCall.put(out, row, result.append(text, at, text.length()).toString());
+    }
+
+    private static void replace(Values[] in, int row, Values out) {
+        Bytes text = (Bytes) in[0];
+        Bytes old = (Bytes) in[1];
+        Bytes result = (Bytes) out;
+        int start = result.used;
+        int at = text.starts[row];
+        int end = text.ends[row];
+        for (int found;
+                old.length(row) > 0 && (found = Utf8.find(text.data, at, end, old, row)) < end;
+                at = found + old.length(row)) {
+            result.set(row, text.data, at, found - at);
+            add((Bytes) in[2], row, result);
+            checkLength(result.used - start);
+        }
+        result.set(row, text.data, at, end - at);
+        result.starts[row] = start;
     }
 
     private static void split(Values[] in, int row, Values out) {

@@ -19,6 +19,7 @@ import dev.bitloom.table.Interval;
 import dev.bitloom.table.Resolution;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -227,15 +228,24 @@ public final class DateFunctions {
                 && unit.compareTo(CalendarUnit.SECOND) <= 0
                 && (unit.micros == 0 || call.type(1).equals(call.type(2)));
         long length = unit.micros > 0 ? unit.micros : CalendarUnit.DAY_MICROS;
-        LongUnaryOperator count = value -> {
-            long step = dates ? value * (CalendarUnit.DAY_MICROS / length) : Math.floorDiv(value, length);
-            if (unit.months == 0) {
-                return step;
-            }
-            return unit.months < 12
-                    ? monthOf(step) / unit.months
-                    : Math.floorDiv(monthOf(step), 12) / (unit.months / 12);
-        };
+        DataType type =
+                dates ? DataType.DATE : call.is(1, Kind.TIME) && unit.micros > 0 ? DataType.TIME : DataType.TIMESTAMP;
+        Expr[] operands = call.as(DataType.STRING, type, type);
+        if (unit.months > 0) {
+            LongUnaryOperator ordinal = day -> unit.months < 12
+                    ? monthOf(day) / unit.months
+                    : Math.floorDiv(monthOf(day), 12) / (unit.months / 12);
+            Operation counting = new Operation(
+                    unit.name().toLowerCase(Locale.ROOT) + "_number",
+                    new CalendarStepKernel(dates ? 1 : length, ordinal),
+                    Operation.RISING);
+            return Functions.call(
+                    "-",
+                    Expr.call(counting, DataType.INT64, List.of(operands[2])),
+                    Expr.call(counting, DataType.INT64, List.of(operands[1])));
+        }
+        LongUnaryOperator count =
+                value -> dates ? value * (CalendarUnit.DAY_MICROS / length) : Math.floorDiv(value, length);
         FunctionKernel.Row function = (in, row, out) -> FunctionCall.put(
                 out,
                 row,
@@ -243,9 +253,7 @@ public final class DateFunctions {
                                 count.applyAsLong(FunctionCall.integer(in[2], row)),
                                 count.applyAsLong(FunctionCall.integer(in[1], row)))
                         / Math.max(1, unit.days));
-        DataType type =
-                dates ? DataType.DATE : call.is(1, Kind.TIME) && unit.micros > 0 ? DataType.TIME : DataType.TIMESTAMP;
-        return DateArithmetic.checked(call, DataType.INT64, 0, function, call.as(DataType.STRING, type, type));
+        return DateArithmetic.checked(call, DataType.INT64, 0, function, operands);
     }
 
     private static Expr epoch(FunctionCall call, Resolution resolution) {

@@ -8,11 +8,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.chunk.TextAutomaton;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** The quick matcher against RE2/J alone. */
+/** The quick matcher and the automata against RE2/J alone. */
 class RegexTest {
     private static final String[] PARTS =
             ("a a b b / - . . \\. \\d \\w \\s \\S \\W \\b é 😀 ^ $ ( ( ) ) (?: | | ? ? * * + + {2} {0,1} {1,} {,2}"
@@ -57,6 +60,43 @@ class RegexTest {
             }
         }
         assertTrue(translated > 5000, translated + " patterns");
+    }
+
+    @Test
+    void acceptsWhatRe2jMatches() {
+        SplittableRandom random = new SplittableRandom(2);
+        String[] parts = Stream.concat(Stream.of(PARTS), Stream.of("k", "S", "[^k]", "[r-t]", "{2,3}", "[é]"))
+                .toArray(String[]::new);
+        String[] letters = Stream.concat(Stream.of(LETTERS), Stream.of("A", "K", "s", "\u212A", "\u017F"))
+                .toArray(String[]::new);
+        int built = 0;
+        for (int i = 0; i < Integer.getInteger("bitloom.patterns", 30_000) / 3; i++) {
+            String source = (i % 7 == 0 ? "(?i)" : "") + draw(random, parts, 7);
+            Pattern pattern;
+            try {
+                pattern = Pattern.compile(source, i % 5 == 0 ? Pattern.DOTALL | Pattern.CASE_INSENSITIVE : 0);
+            } catch (PatternSyntaxException invalid) {
+                continue;
+            }
+            boolean whole = i % 2 == 0;
+            if (RegexGraph.of(pattern) instanceof RegexGraph graph
+                    && RegexAutomaton.of(graph, whole) instanceof TextAutomaton automaton) {
+                built++;
+                Bytes texts = new Bytes();
+                for (int j = random.nextInt(60); j >= 0; j--) {
+                    texts.append(draw(random, letters, 5));
+                }
+                long[] verdicts = new long[texts.size];
+                automaton.test(texts, verdicts);
+                for (int row = 0; row < texts.size; row++) {
+                    assertEquals(
+                            Regex.once(pattern).test(texts.string(row), whole),
+                            verdicts[row] == 1,
+                            source + " on " + texts.string(row));
+                }
+            }
+        }
+        assertTrue(built > 2000, built + " patterns");
     }
 
     @Test
