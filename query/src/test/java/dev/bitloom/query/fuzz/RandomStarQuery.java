@@ -123,6 +123,13 @@ final class RandomStarQuery {
                     ? "dim"
                     : "(SELECT " + (large || i > 0 ? "id" : pick("id", "k", "i8"))
                             + " AS key, w AS label, s AS name, k AS parent, d4 AS weight FROM u)";
+            if (random.nextInt(8) == 0) {
+                table =
+                        "(SELECT x.key, y.label, x.name, x.parent + 1 AS parent, y.weight FROM dim x JOIN dim y ON x.parent = y.key)";
+            } else if (random.nextInt(4) == 0) {
+                table = "(FROM " + table + " WHERE "
+                        + pick("parent < 6", "key > 3", "label <> 'label 1'", "key % 2 = 0") + ")";
+            }
             from.append(" " + kind + "JOIN " + table + " " + alias + " ON " + key
                     + pick(" = ", " = ", " = ", " = ", " IS NOT DISTINCT FROM ") + alias + ".key"
                     + (random.nextInt(6) == 0
@@ -148,7 +155,8 @@ final class RandomStarQuery {
                         "sum(@)",
                         "sum(@)",
                         "sum(@)",
-                        "count(@)",
+                        // A count need not compute a value that cannot be null, so it gets none that can fail.
+                        value.matches(".*[*/+].*") ? "count(t.n)" : "count(@)",
                         "avg(@)",
                         "min(@)",
                         "max(@)",

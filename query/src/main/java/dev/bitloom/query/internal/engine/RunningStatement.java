@@ -11,7 +11,6 @@ import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.explain.PlanText;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.plan.Plan;
@@ -141,9 +140,7 @@ final class RunningStatement implements Prepared {
         return attempt(
                 first,
                 run -> new ResultCursor(
-                        new OpenResult(run.work(() -> start(values, run)), run),
-                        run,
-                        () -> open(values, tracked(run.again()))));
+                        run.work(() -> start(values, run)), run, () -> open(values, tracked(run.again()))));
     }
 
     /** Starts the statement, and again for as long as others get in its way. The run is closed if the start fails. */
@@ -253,7 +250,7 @@ final class RunningStatement implements Prepared {
         return table != null
                 ? table
                 : TableLoader.load(
-                        WriterMemory.forTable(new PlanExecution(query.plan(), query.schema(), run), run),
+                        new PlanExecution(query.plan(), query.schema(), run),
                         engine.settings().policy(),
                         run.threads(),
                         engine.tableMemory);
@@ -271,13 +268,12 @@ final class RunningStatement implements Prepared {
                     "SQL may not write '" + QueryErrors.excerpt(location) + "': file access is turned off.");
         }
         BoundQuery query = Binder.renamed(planned.bind(copy.query(), values, run), List.of());
-        long allowance = run.allowance(Allowance.FILE_WRITER);
         return engine.writer.write(
-                WriterMemory.forFile(new PlanExecution(query.plan(), query.schema(), run), allowance, run),
+                new PlanExecution(query.plan(), query.schema(), run),
                 new CopyTarget(location, copy.options(), copy.partitionBy()),
                 engine.settings().policy(),
                 run.threads(),
-                allowance,
+                run.memoryLimit() / 4,
                 run::checkpoint);
     }
 

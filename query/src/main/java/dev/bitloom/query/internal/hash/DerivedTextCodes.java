@@ -11,8 +11,6 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.PerEntryEvaluator;
 import dev.bitloom.query.internal.expr.ValueProperties;
-import dev.bitloom.query.internal.memory.Account;
-import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
@@ -51,7 +49,7 @@ public final class DerivedTextCodes implements Dictionary {
             return null;
         }
         int size = dictionary.size();
-        if (size > ALWAYS && (size > run.allowance(Allowance.DICTIONARY) / Long.SIZE * 4 || rows.getAsLong() < size)) {
+        if (size > ALWAYS && (size > run.memoryLimit() / 512 || rows.getAsLong() < size)) {
             return null;
         }
         DerivedTextCodes derived = new DerivedTextCodes(text.index(), size);
@@ -61,7 +59,7 @@ public final class DerivedTextCodes implements Dictionary {
             QueryErrors.rethrowUnlessOfValue(forSomeEntry);
             return null;
         }
-        run.memory().lastingAccount().hold(4L * size + derived.distinct.sizeInBytes());
+        run.account().hold(4L * size + derived.distinct.sizeInBytes());
         return derived;
     }
 
@@ -70,7 +68,7 @@ public final class DerivedTextCodes implements Dictionary {
         Evaluator evaluator = DictionaryEntries.compile(key);
         DictionaryEntries frame = new DictionaryEntries(dictionary, codes.length - 1);
         TextInterner own = new TextInterner();
-        Account account = run.memory().account();
+        QueryRun.Account account = run.account();
         long[] found = new long[EvaluationFrame.BLOCK];
         BitSet mine = new BitSet();
         for (int block = nextBlock.getAndIncrement();

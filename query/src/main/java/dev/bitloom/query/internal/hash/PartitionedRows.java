@@ -3,8 +3,6 @@ package dev.bitloom.query.internal.hash;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
-import dev.bitloom.query.internal.memory.Account;
-import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.RowStore;
 import dev.bitloom.query.internal.spill.RowWriter;
@@ -46,6 +44,11 @@ public final class PartitionedRows implements AutoCloseable {
         };
     }
 
+    /** The most bytes of a partition that one of the run's threads should work on. */
+    public static long workable(QueryRun run) {
+        return Math.min(256 << 20, run.memoryLimit() / 10 / run.threads());
+    }
+
     /** Deals out some rows on this thread. */
     public static PartitionedRows of(SpillableRows rows, Router router) {
         PartitionedRows parts =
@@ -79,7 +82,7 @@ public final class PartitionedRows implements AutoCloseable {
     public static boolean isTooLarge(SpillableRows rows, int depth) {
         return depth < MAX_DEPTH
                 && rows.pages() > COUNT / 4
-                && rows.bytes() > rows.store().run().allowance(Allowance.PARTITION);
+                && rows.bytes() > workable(rows.store().run());
     }
 
     /** Orders positions by partition, and writes where each partition's positions end. */
@@ -117,7 +120,6 @@ public final class PartitionedRows implements AutoCloseable {
     /** One thread's rows on their way to the partitions. */
     public final class Writer {
         private final Router router;
-        private final Account account = store.run().memory().overheadAccount();
         private final RowWriter[] writers = new RowWriter[COUNT];
         private final long[] words = new long[EvaluationFrame.BLOCK];
         private final int[] order = new int[EvaluationFrame.BLOCK];
@@ -126,9 +128,8 @@ public final class PartitionedRows implements AutoCloseable {
         public Writer(Router router) {
             this.router = router;
             SpillableRows.Access access = new SpillableRows.Access(store);
-            long pageBytes = store.run().allowance(Allowance.PARTITION_PAGES) / COUNT;
+            long pageBytes = store.run().memoryLimit() / 16 / store.run().threads() / COUNT;
             Arrays.setAll(writers, partition -> new RowWriter(partitions[partition], access, pageBytes));
-            account.hold(COUNT * writers[0].expectedBytes());
         }
 
         public void add(Values[] columns, int count) {
@@ -145,7 +146,6 @@ public final class PartitionedRows implements AutoCloseable {
             for (RowWriter writer : writers) {
                 writer.flush();
             }
-            account.hold(0);
         }
     }
 }

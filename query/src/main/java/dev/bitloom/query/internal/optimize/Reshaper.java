@@ -2,10 +2,12 @@ package dev.bitloom.query.internal.optimize;
 
 import dev.bitloom.query.internal.optimize.reshape.AggregateBelowJoin;
 import dev.bitloom.query.internal.optimize.reshape.DropGroupOfUniqueRows;
-import dev.bitloom.query.internal.optimize.reshape.DropLookupJoin;
+import dev.bitloom.query.internal.optimize.reshape.DropUnreadLeftJoin;
 import dev.bitloom.query.internal.optimize.reshape.FetchColumnsAfterTopN;
 import dev.bitloom.query.internal.optimize.reshape.GroupOnceForDistinct;
 import dev.bitloom.query.internal.optimize.reshape.GroupOnceForUnion;
+import dev.bitloom.query.internal.optimize.reshape.JoinToKeyFilter;
+import dev.bitloom.query.internal.optimize.reshape.NarrowByKeyRanges;
 import dev.bitloom.query.internal.optimize.reshape.RunKnowledge;
 import dev.bitloom.query.internal.optimize.reshape.UniqueKeys;
 import dev.bitloom.query.internal.optimize.runtime.DropUnusedAggregates;
@@ -14,6 +16,7 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.plan.SharedName;
 import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.sql.JoinKind;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -35,7 +38,11 @@ final class Reshaper {
         this.root = root;
         this.rules = rules;
         run = new RunKnowledge(
-                estimates, new UniqueKeys(estimates.facts(), query), Optimizer.forRun(rules), rules.ignoresCost());
+                estimates,
+                new UniqueKeys(estimates.facts(), query),
+                Optimizer.forRun(rules),
+                query,
+                rules.ignoresCost());
     }
 
     private static BitSet all(Plan plan) {
@@ -75,14 +82,8 @@ final class Reshaper {
                             () -> GroupOnceForUnion.apply(union, run, this::readers)),
                     needed);
         }
-        // A join that is dropped no longer needs its key of the joins below it, so this rule comes before theirs.
-        Plan fewer = given instanceof Plan.Product product
-                ? tried(RunRule.DROP_LOOKUP_JOIN, given, () -> DropLookupJoin.apply(product, needed, run))
-                : given instanceof Plan.Join join
-                        ? tried(RunRule.DROP_LOOKUP_JOIN, given, () -> DropLookupJoin.apply(join, needed, run))
-                        : given;
-        if (fewer != given) {
-            return visit(fewer, needed);
+        if (given instanceof Plan.Product || given instanceof Plan.Join) {
+            return join(given, needed);
         }
         Plan plan = withInputs(given, needed);
         if (plan instanceof Plan.Sort sort) {
@@ -92,6 +93,20 @@ final class Reshaper {
                     () -> FetchColumnsAfterTopN.apply(sort, needed, run, this::visit));
         }
         return given instanceof Plan.Group ? grouping(plan, needed) : plan;
+    }
+
+    /** A join that is dropped no longer needs its key of the joins below it, so these rules come before theirs. */
+    private Plan join(Plan given, BitSet needed) {
+        Plan narrowed = tried(RunRule.NARROW_BY_KEY_RANGES, given, () -> NarrowByKeyRanges.apply(given, run));
+        Plan fewer = narrowed;
+        if (narrowed instanceof Plan.Product product) {
+            fewer = tried(RunRule.JOIN_TO_KEY_FILTER, product, () -> JoinToKeyFilter.apply(product, needed, run));
+        } else if (narrowed instanceof Plan.Join join) {
+            fewer = join.kind() == JoinKind.LEFT
+                    ? tried(RunRule.DROP_UNREAD_LEFT_JOIN, join, () -> DropUnreadLeftJoin.apply(join, needed, run))
+                    : tried(RunRule.JOIN_TO_KEY_FILTER, join, () -> JoinToKeyFilter.apply(join, run));
+        }
+        return fewer == narrowed ? withInputs(narrowed, needed) : visit(fewer, needed);
     }
 
     private int readers(SharedName name) {

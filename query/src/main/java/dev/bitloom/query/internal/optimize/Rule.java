@@ -21,6 +21,8 @@ import dev.bitloom.query.internal.optimize.join.InnerConditionIntoInputs;
 import dev.bitloom.query.internal.optimize.join.JoinConditionIntoInputs;
 import dev.bitloom.query.internal.optimize.join.KeylessSemiJoinToOneRow;
 import dev.bitloom.query.internal.optimize.join.MergeInnerJoins;
+import dev.bitloom.query.internal.optimize.join.OuterJoinBelowInnerJoin;
+import dev.bitloom.query.internal.optimize.join.ProjectionAboveInnerJoin;
 import dev.bitloom.query.internal.optimize.join.RightJoinToLeft;
 import dev.bitloom.query.internal.optimize.join.SemiJoinByExtremes;
 import dev.bitloom.query.internal.optimize.join.SimplifyOuterJoin;
@@ -56,6 +58,8 @@ public enum Rule {
     SIMPLIFY_OUTER_JOIN(Plan.Filter.class, Plan.Join.class),
     FILTER_BELOW_JOIN(Plan.Filter.class, Plan.Join.class),
     FILTER_INTO_INNER_JOIN(Plan.Filter.class, Plan.Product.class),
+    OUTER_JOIN_BELOW_INNER_JOIN(Plan.Product.class),
+    PROJECTION_ABOVE_INNER_JOIN(Plan.Product.class),
     MERGE_INNER_JOINS(Plan.Product.class),
     INNER_CONDITION_INTO_INPUTS(Plan.Product.class),
     RIGHT_JOIN_TO_LEFT(Plan.Join.class),
@@ -117,6 +121,8 @@ public enum Rule {
             case FILTER_BELOW_JOIN -> FilterBelowJoin.apply((Plan.Filter) step, (Plan.Join) input, optimizer);
             case FILTER_INTO_INNER_JOIN ->
                 FilterIntoInnerJoin.apply((Plan.Filter) step, (Plan.Product) input, optimizer);
+            case OUTER_JOIN_BELOW_INNER_JOIN -> OuterJoinBelowInnerJoin.apply((Plan.Product) step, optimizer);
+            case PROJECTION_ABOVE_INNER_JOIN -> ProjectionAboveInnerJoin.apply((Plan.Product) step, optimizer);
             case MERGE_INNER_JOINS -> MergeInnerJoins.apply((Plan.Product) step, optimizer);
             case INNER_CONDITION_INTO_INPUTS -> InnerConditionIntoInputs.apply((Plan.Product) step, optimizer);
             case RIGHT_JOIN_TO_LEFT -> RightJoinToLeft.apply((Plan.Join) step, optimizer);

@@ -6,7 +6,9 @@ package dev.bitloom.query.internal.optimize;
  */
 public enum RunRule {
     GROUP_ONCE_FOR_UNION,
-    DROP_LOOKUP_JOIN,
+    NARROW_BY_KEY_RANGES,
+    DROP_UNREAD_LEFT_JOIN,
+    JOIN_TO_KEY_FILTER,
     DROP_GROUP_OF_UNIQUE_ROWS,
     AGGREGATE_BELOW_JOIN,
     GROUP_ONCE_FOR_DISTINCT,

@@ -6,9 +6,6 @@ import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.disk.MappedFile;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.Settings;
-import dev.bitloom.query.internal.memory.Allowance;
-import dev.bitloom.query.internal.memory.MemoryBudget;
-import dev.bitloom.query.internal.memory.QueryHeap;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -22,13 +19,15 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a statement. All of its threads share it. */
 public final class QueryRun implements AutoCloseable {
-    // A virtual thread is never preempted, so a long query gives way to the others this often.
-    private static final long TIME_SLICE_NANOS = 1_000_000;
+    // A result that has not been read for this long may never be.
+    private static final long IDLE_NANOS = 500_000_000;
+
     private static final ScopedValue<QueryRun> CURRENT = ScopedValue.newInstance();
 
     private final Settings settings;
@@ -42,11 +41,18 @@ public final class QueryRun implements AutoCloseable {
     private final Queue<Runnable> audits = new ConcurrentLinkedQueue<>();
     private volatile boolean cancelled;
     private boolean settled;
-    private final MemoryBudget memory;
-    // What an earlier try has shown it to need.
-    private final long demand;
+    private final Thread owner = Thread.currentThread();
     private volatile int threads;
-    private long yieldedAt;
+    private volatile boolean working;
+    private volatile long workedAt;
+    // Its part of the shared memory: what it holds or, if that is more, what has been set aside for it.
+    private volatile long share;
+    private long held;
+    private long reserved;
+    // What an earlier try has shown it to need, and what this one has.
+    private final long demand;
+    private long unmet;
+    private boolean closed;
 
     public QueryRun(Settings settings, Duration timeout) {
         this(settings, timeout, System.nanoTime(), 0);
@@ -55,12 +61,16 @@ public final class QueryRun implements AutoCloseable {
     private QueryRun(Settings settings, Duration timeout, long started, long demand) {
         this.started = started;
         this.demand = demand;
+        threads = settings.threads();
+        workedAt = System.nanoTime();
         this.settings = settings;
         this.timeout = timeout;
-        threads = settings.threads();
-        yieldedAt = started;
         allowedNanos = timeout.isZero() ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
-        memory = new MemoryBudget(QueryHeap.OF_JVM, settings.memoryLimit(), this::checkpoint);
+    }
+
+    /** The heap that all running queries hold. */
+    public static long heldByAll() {
+        return SharedMemory.taken();
     }
 
     public Settings settings() {
@@ -72,13 +82,8 @@ public final class QueryRun implements AutoCloseable {
         return threads;
     }
 
-    public MemoryBudget memory() {
-        return memory;
-    }
-
-    /** How large a kind of structure may now grow. */
-    public long allowance(Allowance kind) {
-        return kind.of(memory.share(), threads);
+    public long memoryLimit() {
+        return Math.min(settings.memoryLimit(), SharedMemory.LIMIT);
     }
 
     public void cancel() {
@@ -101,10 +106,6 @@ public final class QueryRun implements AutoCloseable {
         if (allowedNanos != Long.MAX_VALUE && System.nanoTime() - started > allowedNanos) {
             throw new BitloomException(
                     Kind.TIMEOUT, "The query ran past its time limit of " + timeout.toMillis() + " ms.");
-        }
-        if (Thread.currentThread().isVirtual() && System.nanoTime() - yieldedAt > TIME_SLICE_NANOS) {
-            Thread.yield();
-            yieldedAt = System.nanoTime();
         }
     }
 
@@ -146,7 +147,7 @@ public final class QueryRun implements AutoCloseable {
 
     /** Does part of this run's work on this thread, {@linkplain #guarded guarded}. */
     public <T extends @Nullable Object> T work(Supplier<T> part) {
-        memory.setWorking(true);
+        working = true;
         try {
             return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
         } catch (BitloomException explained) {
@@ -158,7 +159,8 @@ public final class QueryRun implements AutoCloseable {
             audits.forEach(Runnable::run);
             throw MappedFile.fault(fault);
         } finally {
-            memory.setWorking(false);
+            workedAt = System.nanoTime();
+            working = false;
         }
     }
 
@@ -174,15 +176,30 @@ public final class QueryRun implements AutoCloseable {
                 () -> ScopedValue.where(CURRENT, this).run(part));
     }
 
-    /** Sets aside memory for an operator whose threads each need this much, and keeps as many threads as fit. */
+    /** Waits until there is memory for a scan whose threads each need this much, and keeps as many threads as fit. */
     public void admit(long bytesEach) {
-        threads = Math.clamp(allowance(Allowance.SCAN) / Math.max(1, bytesEach), 1, threads);
-        memory.reserve(Math.min(threads * bytesEach, Math.min(settings.memoryLimit(), QueryHeap.OF_JVM.limit)));
+        int most = Math.clamp(memoryLimit() / 2 / bytesEach, 1, threads);
+        if (share > 0) {
+            threads = most;
+            return;
+        }
+        SharedMemory.awaitTurn(this, bytesEach, room -> {
+            threads = Math.clamp(room / bytesEach, 1, most);
+            reserve(Math.min(threads * bytesEach, memoryLimit()));
+        });
+    }
+
+    /** Gives back what was set aside for a scan that has ended. */
+    public void releaseScan() {
+        reserve(0);
     }
 
     /** Another try at a statement that has failed because others had taken the shared memory, or else null. */
-    public @Nullable QueryRun retry() {
-        return memory.unmet() == 0 ? null : again(Math.max(memory.unmet(), demand));
+    public synchronized @Nullable QueryRun retry() {
+        if (unmet == 0 || demand == SharedMemory.LIMIT) {
+            return null;
+        }
+        return again(Math.min(SharedMemory.LIMIT, 2 * Math.max(unmet, demand)));
     }
 
     /** Another try at the statement, within what is left of its time. */
@@ -196,14 +213,50 @@ public final class QueryRun implements AutoCloseable {
         return again;
     }
 
-    /** Waits for the memory that the earlier tries lacked. From here on the run would rather start again than wait. */
+    /** Waits for the memory that the earlier tries lacked, if there were any. */
     public void awaitDemand() {
-        memory.startRestartable(demand);
+        if (demand > 0) {
+            SharedMemory.awaitTurn(
+                    this, demand, room -> reserve(Math.min(demand, SharedMemory.LIMIT - SharedMemory.taken())));
+        }
     }
 
-    /** How much more it may spill. */
-    public long unusedDisk() {
-        return settings.spillLimit() - spilled.get();
+    boolean isBusy() {
+        return working || System.nanoTime() - workedAt < IDLE_NANOS;
+    }
+
+    long share() {
+        return share;
+    }
+
+    void wake() {
+        LockSupport.unpark(owner);
+    }
+
+    private synchronized void reserve(long bytes) {
+        reserved = closed ? 0 : bytes;
+        updateShare();
+    }
+
+    /** Returns whether the share has grown beyond what all may have together. */
+    private boolean updateShare() {
+        long before = share;
+        share = Math.max(held, reserved);
+        return share != before && SharedMemory.change(this, before, share) > SharedMemory.LIMIT && share > before;
+    }
+
+    public Account account() {
+        return new Account(true);
+    }
+
+    /** An account that other runs cannot make fail, for work that cannot start again and shrinks when memory is short. */
+    public Account lenientAccount() {
+        return new Account(false);
+    }
+
+    /** Whether more rows may wait on the heap. The rest of the memory is for working on them. */
+    public synchronized boolean hasRoom(long bytes) {
+        return held + bytes <= memoryLimit() / 8 * 3 && SharedMemory.taken() + bytes <= SharedMemory.LIMIT / 8 * 5;
     }
 
     /** Counts bytes of spill files, and throws if there are more than the query may have. */
@@ -211,10 +264,58 @@ public final class QueryRun implements AutoCloseable {
         if (spilled.addAndGet(change) > settings.spillLimit() && change > 0) {
             throw new BitloomException(
                     Kind.MEMORY,
-                    "The query needs more than its memory and its spill limit of "
-                            + MemoryBudget.size(settings.spillLimit())
+                    "The query needs more than its memory and its spill limit of " + size(settings.spillLimit())
                             + ". Raise spill_limit (--spill-limit, Settings.withSpillLimit), or read, group or sort less at once.");
         }
+    }
+
+    /** The memory of one structure. It is given back when the run ends, if not before. */
+    public final class Account {
+        private final boolean strict;
+        private long bytes;
+
+        private Account(boolean strict) {
+            this.strict = strict;
+        }
+
+        public long bytes() {
+            return bytes;
+        }
+
+        /** States how much the structure now holds, and throws if that is more than the query may. */
+        public void hold(long now) {
+            if (now != bytes) {
+                long change = now - bytes;
+                bytes = now;
+                charge(change, strict);
+            }
+        }
+    }
+
+    private synchronized void charge(long change, boolean strict) {
+        if (closed) {
+            return;
+        }
+        held += change;
+        boolean beyond = updateShare();
+        if (change > 0 && held > settings.memoryLimit()) {
+            throw outOfMemory("its memory limit of " + size(settings.memoryLimit())
+                    + ". Raise memory_limit (--memory-limit, Settings.withMemoryLimit)");
+        }
+        if (beyond && (strict || held > SharedMemory.LIMIT)) {
+            unmet = held < SharedMemory.LIMIT && SharedMemory.heldByBusyOthers(this) > 0 ? held : 0;
+            throw outOfMemory("is left of the " + size(SharedMemory.LIMIT)
+                    + " of memory that running queries share. Give the JVM more heap (-Xmx)");
+        }
+    }
+
+    private static String size(long bytes) {
+        return bytes < 10 << 20 ? bytes + " bytes" : (bytes >> 20) + " MiB";
+    }
+
+    private static BitloomException outOfMemory(String what) {
+        return new BitloomException(
+                Kind.MEMORY, "The query needs more than " + what + ", or read, group or sort less at once.");
     }
 
     /** Does part of a statement's work. The JVM's errors for lack of heap or stack become ordinary failures. */
@@ -222,7 +323,7 @@ public final class QueryRun implements AutoCloseable {
         try {
             return work.get();
         } catch (OutOfMemoryError exhausted) {
-            throw MemoryBudget.outOfMemory("the memory that the JVM has left. Give it more heap (-Xmx)");
+            throw outOfMemory("the memory that the JVM has left. Give it more heap (-Xmx)");
         } catch (StackOverflowError deep) {
             throw new BitloomException(Kind.LIMIT, "The statement is nested too deeply for this thread's stack.");
         }
@@ -237,10 +338,12 @@ public final class QueryRun implements AutoCloseable {
     public void close() {
         List<Runnable> actions;
         synchronized (this) {
+            closed = true;
+            held = 0;
+            reserve(0);
             actions = new ArrayList<>(cleanUp);
             cleanUp.clear();
         }
-        memory.close();
         actions.forEach(Runnable::run);
     }
 }

@@ -9,8 +9,6 @@ import dev.bitloom.query.internal.hash.DirectKeyIndex;
 import dev.bitloom.query.internal.hash.PartitionedRows;
 import dev.bitloom.query.internal.hash.RepeatedKeys;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
-import dev.bitloom.query.internal.memory.Account;
-import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -37,13 +35,28 @@ public final class ParallelGrouper {
     // An array is known to fit, unless its states grow with the rows.
     private final boolean maySplit;
     private final Queue<GroupTable> finished = new ConcurrentLinkedQueue<>();
+    private final Queue<QueryRun.Account> accounts = new ConcurrentLinkedQueue<>();
     private @Nullable PartitionedGroups partitions;
 
     public ParallelGrouper(AggregationLayout grouping, QueryRun run) {
         this.grouping = grouping;
         this.run = run;
-        slots = grouping.arraySlots(run.allowance(Allowance.GROUP_ARRAY));
+        slots = grouping.arraySlots(run.memoryLimit() / 4 / run.threads());
         maySplit = slots == 0 || grouping.keepsValues();
+    }
+
+    private QueryRun.Account newAccount() {
+        QueryRun.Account account = run.account();
+        accounts.add(account);
+        return account;
+    }
+
+    /** Gives back the memory and the spill file of groups that will not be read again. */
+    public synchronized void release() {
+        accounts.forEach(account -> account.hold(0));
+        if (partitions != null) {
+            partitions.release();
+        }
     }
 
     private synchronized PartitionedGroups partitions() {
@@ -62,7 +75,7 @@ public final class ParallelGrouper {
         private GroupTable table = slots > 0 && slots <= SMALL_ARRAY ? grouping.array(slots) : grouping.hashed(0);
         private final @Nullable RepeatedKeys repeats =
                 slots == 0 ? new RepeatedKeys(grouping.layout().emptyColumns()) : null;
-        private Account account = run.memory().account();
+        private QueryRun.Account account = newAccount();
         private PartitionedGroups.@Nullable Feed feed;
         private long rows;
 
@@ -106,15 +119,14 @@ public final class ParallelGrouper {
             // Few groups with large states would gain nothing from being split.
             return (slow && slots == 0 && !ascending(table))
                     || (groups > PartitionedRows.COUNT
-                            && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE)
-                                    || !run.memory().hasRoom(0)));
+                            && (table.sizeInBytes() > run.memoryLimit() / 8 / run.threads() || !run.hasRoom(0)));
         }
 
         public void endMorsel() {
             if (slots == 0 && table.limit() > 0 && ascending(table)) {
                 finished.add(table);
                 table = grouping.hashed(table.limit() + table.limit() / 8 + EvaluationFrame.BLOCK);
-                account = run.memory().account();
+                account = newAccount();
             }
         }
 
@@ -150,7 +162,7 @@ public final class ParallelGrouper {
             largest = largest == null || table.limit() > largest.limit() ? table : largest;
         }
         if (partitions == null && largest != null && (largest.index instanceof DirectKeyIndex || groups < FEW_GROUPS)) {
-            Account account = run.memory().account();
+            QueryRun.Account account = newAccount();
             long before = largest.sizeInBytes();
             for (GroupTable table : tables) {
                 if (table != largest) {

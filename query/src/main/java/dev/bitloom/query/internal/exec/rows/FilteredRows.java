@@ -21,6 +21,11 @@ public record FilteredRows(Relation input, Expr condition, List<DataType> types)
     }
 
     @Override
+    public void release() {
+        input.release();
+    }
+
+    @Override
     public ValueProperties facts(int column) {
         return input.facts(column);
     }
@@ -32,12 +37,11 @@ public record FilteredRows(Relation input, Expr condition, List<DataType> types)
 
     @Override
     public Reader reader() {
-        ExprCompiler compiler = new ExprCompiler();
-        Evaluator evaluator = compiler.compile(condition);
+        Evaluator evaluator = new ExprCompiler().compile(condition);
         SubFrame kept = new SubFrame(types::get);
         long[] truth = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
         int[] positions = new int[EvaluationFrame.BLOCK + Values.SLACK];
-        return new ForwardingReader(BlockSplitter.around(input.reader(), condition, compiler, types)) {
+        return new ForwardingReader(input.reader()) {
             @Override
             public @Nullable EvaluationFrame next() {
                 for (EvaluationFrame rows = source.next(); rows != null; rows = source.next()) {

@@ -21,9 +21,13 @@ public record ProjectedRows(Relation input, List<Expr> columns) implements Relat
     }
 
     @Override
+    public void release() {
+        input.release();
+    }
+
+    @Override
     public Reader reader() {
-        ExprCompiler compiler = new ExprCompiler();
-        return new Reading(BlockSplitter.around(input.reader(), columns, compiler), compiler);
+        return new Reading(input.reader());
     }
 
     @Override
@@ -75,12 +79,11 @@ public record ProjectedRows(Relation input, List<Expr> columns) implements Relat
     }
 
     private final class Reading extends ForwardingReader {
-        private final ExprCompiler compiler;
+        private final ExprCompiler compiler = new ExprCompiler();
         private final Evaluator[] evaluators = new Evaluator[columns.size()];
 
-        Reading(Reader source, ExprCompiler compiler) {
+        Reading(Reader source) {
             super(source);
-            this.compiler = compiler;
         }
 
         @Override

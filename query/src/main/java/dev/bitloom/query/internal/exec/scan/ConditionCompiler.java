@@ -47,7 +47,9 @@ final class ConditionCompiler {
             return inRanges(
                     test.argument(0).bare().index(), negated ? LongRangeSet.ALL : LongRangeSet.NONE, !negated, expr);
         }
-        LongRangeSet keys = expr.form() == Expr.Form.CALL && expr.operation().kernel() instanceof KeyFilter filter
+        LongRangeSet keys = expr.form() == Expr.Form.CALL
+                        && expr.operation().kernel() instanceof KeyFilter filter
+                        && expr.argument(0).isColumn()
                 ? filter.ranges()
                 : null;
         ValueRange bounds =

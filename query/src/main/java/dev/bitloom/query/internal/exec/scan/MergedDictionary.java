@@ -4,8 +4,7 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.hash.TextInterner;
-import dev.bitloom.query.internal.memory.Account;
-import dev.bitloom.query.internal.memory.Allowance;
+import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -16,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * One dictionary for a string column whose row groups each have their own, so that it can be grouped by codes. Each
  * entry is hashed once, and no row is.
  */
-final class MergedDictionary implements ColumnCodes {
+final class MergedDictionary {
+    private static final long MAX_BYTES = 64 << 20;
 
     private final SharedScan scan;
     private final int column;
@@ -24,7 +24,7 @@ final class MergedDictionary implements ColumnCodes {
     // For each row group, the merged code of each of its own.
     private final int[][] codes;
     private final Map<Dictionary, int[]> lasting = new IdentityHashMap<>();
-    private final Account account;
+    private final QueryRun.Account account;
     private long codeBytes;
     private volatile boolean abandoned;
 
@@ -32,7 +32,7 @@ final class MergedDictionary implements ColumnCodes {
         this.scan = scan;
         this.column = column;
         codes = new int[scan.source.rowGroups()][];
-        account = scan.run.memory().lastingAccount();
+        account = scan.run.account();
     }
 
     /** Reads the dictionaries of the row groups that may matter. Null if one has none, or if they are too large. */
@@ -63,7 +63,7 @@ final class MergedDictionary implements ColumnCodes {
             return;
         }
         // Hash tables and arrays grow by doubling.
-        long allowed = scan.run.allowance(Allowance.DICTIONARY) - codeBytes - texts.sizeInBytes();
+        long allowed = Math.min(MAX_BYTES, scan.run.memoryLimit() / 8) - codeBytes - texts.sizeInBytes();
         if (own == null
                 || abandoned
                 || !own.isExpanded()
@@ -84,13 +84,12 @@ final class MergedDictionary implements ColumnCodes {
         account.hold(codeBytes + texts.sizeInBytes());
     }
 
-    @Override
-    public Dictionary dictionary() {
+    Dictionary dictionary() {
         return texts;
     }
 
-    @Override
-    public void translate(int group, Ints own) {
+    /** Turns the codes of a row group's own dictionary into those of this one. */
+    void translate(int group, Ints own) {
         int[] table = codes[group];
         long[] values = own.values;
         for (int row = 0; row < own.size; row++) {

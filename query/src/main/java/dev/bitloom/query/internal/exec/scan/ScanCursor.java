@@ -18,7 +18,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueRange;
-import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's place in a source: a slice of a row group, and the rows of it that the filter keeps. */
 public final class ScanCursor implements AutoCloseable {
+    private static final int CHEAP_CONDITION = 12;
+
     private static final int WORDS = Bitmaps.words(Snapshot.MAX_ROWS) + 2;
     private static final int[] NO_COLUMNS = {};
     // Checking floats and strings against their bounds takes a pass, so only this many rows are checked without need.
@@ -36,8 +38,7 @@ public final class ScanCursor implements AutoCloseable {
     final ScanCounters counters;
     final SharedScan scan;
     private final RowGroupReader reader;
-    private final Account account;
-    private final Account overhead;
+    private final QueryRun.Account account;
     private final boolean buffered;
     private final long[] selection = new long[WORDS];
     private final long[] valid = new long[WORDS];
@@ -73,22 +74,13 @@ public final class ScanCursor implements AutoCloseable {
         this.scan = scan;
         this.counters = counters;
         buffered = scan.isBuffered();
-        account = scan.run.memory().account();
-        overhead = scan.run.memory().overheadAccount();
-        overhead.hold(scan.cursorBytes);
+        account = scan.run.account();
         chunks = new Chunk[scan.schema().size()];
         ofGroup = new ChunkStatistics[chunks.length];
         output = new SelectedBlocks(this, true);
         tested = new SelectedBlocks(this, false);
         reader = scan.source.reader();
         scan.opened(this);
-    }
-
-    /** About what a cursor and the operators above it take: selections, a decoded chunk, and a few blocks of each column. */
-    static long bufferBytes(long rows, int columns) {
-        return 4L * WORDS * Long.BYTES
-                + Math.min(rows, Snapshot.MAX_ROWS) * Long.BYTES
-                + Math.min(rows, EvaluationFrame.BLOCK) * 3 * Long.BYTES * columns;
     }
 
     /**
@@ -187,10 +179,12 @@ public final class ScanCursor implements AutoCloseable {
         if (ofSlice != StatisticsVerdict.SOME || scan.condition == null) {
             return ofSlice == StatisticsVerdict.NONE ? 0 : 1;
         }
-        // In a long slice it is enough to sample one stretch of rows in every few.
+        // In a long slice it is enough to sample one stretch of rows in every few. That can miss a range of a sorted
+        // column, so a condition that costs little on packed values sees all.
+        boolean whole = words() <= 64 || scan.condition.cost() <= CHEAP_CONDITION;
         Bitmaps.fill(selection, rows);
         for (int word = 0; word < words(); word++) {
-            selection[word] &= words() <= 64 || word % 128 < 8 ? -1 : 0;
+            selection[word] &= whole || word % 128 < 8 ? -1 : 0;
         }
         int tried = Bitmaps.count(selection, 0, words());
         scan.condition.apply(this, selection);
@@ -395,7 +389,6 @@ public final class ScanCursor implements AutoCloseable {
     public void close() {
         scan.closed(this);
         account.hold(0);
-        overhead.hold(0);
         reader.close();
     }
 }

@@ -30,9 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AggregateBelowJoin {
     private static final int MAX_INPUTS = 12;
-    private static final double PROBE_NANOS = 4;
     private static final double UNCACHED_PROBE_NANOS = 8;
-    private static final double BUILD_NANOS = 15;
     private static final double CACHED_ROWS = 1 << 16;
 
     private final Plan.Group group;
@@ -215,7 +213,7 @@ public final class AggregateBelowJoin {
         double cost = partial.of(seen)
                 + seen * (probes(new BitSet()) - probes(chosen))
                 + joined * probes(chosen)
-                + groups * BUILD_NANOS;
+                + groups * RunKnowledge.BUILD_NANOS;
         List<UniqueKeys.Claim> claims =
                 DropGroupOfUniqueRows.canFail(group, run) ? null : DropGroupOfUniqueRows.claims(merging, run);
         if (claims != null && (complete || run.ignoresCost() || run.keys().cost(claims) < whole.of(joined))) {
@@ -246,8 +244,9 @@ public final class AggregateBelowJoin {
         int largest = inputs.largest(estimates);
         double nanos = 0;
         for (int i = chosen.nextClearBit(0); i < inputs.size(); i = chosen.nextClearBit(i + 1)) {
-            nanos +=
-                    i == largest ? 0 : estimates.rows(inputs.get(i)) < CACHED_ROWS ? PROBE_NANOS : UNCACHED_PROBE_NANOS;
+            nanos += i == largest
+                    ? 0
+                    : estimates.rows(inputs.get(i)) < CACHED_ROWS ? RunKnowledge.PROBE_NANOS : UNCACHED_PROBE_NANOS;
         }
         return nanos;
     }

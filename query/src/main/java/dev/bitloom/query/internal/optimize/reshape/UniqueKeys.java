@@ -1,16 +1,9 @@
 package dev.bitloom.query.internal.optimize.reshape;
 
 import dev.bitloom.internal.batch.Bitmaps;
-import dev.bitloom.internal.batch.Ints;
-import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.exec.rows.Relation;
-import dev.bitloom.query.internal.exec.scan.ScannedRows;
 import dev.bitloom.query.internal.exec.scan.SharedScan;
-import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
-import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
-import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.EqualColumns;
 import dev.bitloom.query.internal.plan.JoinKeys;
@@ -18,7 +11,6 @@ import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.JoinKind;
-import dev.bitloom.table.DataType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -32,20 +24,12 @@ import org.jspecify.annotations.Nullable;
  * once this run has read it and found no value twice.
  */
 public final class UniqueKeys {
-    private static final double NANOS_PER_ROW = 1.5;
-    private static final long MAX_SPAN = 1 << 28;
-
     private final PlanFacts facts;
     private final QueryRun run;
-    private final Map<SharedScan, Boolean> verdicts = new HashMap<>();
+    private final Map<Claim, Boolean> verdicts = new HashMap<>();
 
-    /** That a column of a table has no null and no value twice. */
-    record Claim(SharedScan scan, int column, ValueRange range) {
-        /** Whether the column then has every value of its range. */
-        boolean isDense() {
-            return range.max() - range.min() + 1 == scan.estimateRows();
-        }
-    }
+    /** That a column of a table, which has no nulls, has no value twice. */
+    record Claim(Plan.Scan table, int column, ValueRange range, long rows) {}
 
     public UniqueKeys(PlanFacts facts, QueryRun run) {
         this.facts = facts;
@@ -53,17 +37,17 @@ public final class UniqueKeys {
     }
 
     /** The claim for a column, unless its statistics speak against it or its values lie too far apart for a bitmap. */
-    @Nullable
-    Claim claim(Plan.Scan table, int column) {
-        SharedScan scan = facts.column(table.source(), column);
-        ValueProperties known = scan.facts(column);
-        if (known.nullable() || !(known.range() instanceof ValueRange range) || !verdicts.getOrDefault(scan, true)) {
+    private @Nullable Claim claim(Plan.Scan table, int column) {
+        if (!(TableKeys.rangeOf(table, column, facts, run) instanceof ValueRange range)) {
             return null;
         }
-        long span = range.max() - range.min();
-        long rows = scan.estimateRows();
-        boolean fits = span < Math.min(Math.min(MAX_SPAN, run.allowance(Allowance.KEY_FILTER) * Byte.SIZE), 64 * rows);
-        return fits && rows > 0 && span >= rows - 1 ? new Claim(scan, column, range) : null;
+        SharedScan scan = facts.column(table.source(), column);
+        Claim claim = new Claim(new Plan.Scan(table.source(), "", Expr.TRUE), column, range, scan.estimateRows());
+        return !scan.facts(column).nullable()
+                        && range.max() - range.min() >= claim.rows - 1
+                        && verdicts.getOrDefault(claim, true)
+                ? claim
+                : null;
     }
 
     /** What must hold for no two rows to agree in these columns, or null if that cannot be shown. */
@@ -99,11 +83,9 @@ public final class UniqueKeys {
 
     private @Nullable List<Claim> ofTable(Plan.Scan scan, BitSet columns) {
         Claim best = null;
-        List<DataType> types = scan.types();
         for (int column : Bitmaps.positions(columns)) {
             // Of several candidates, the one with the fewest gaps is the likeliest key.
-            if (Values.of(types.get(column)) instanceof Ints
-                    && claim(scan, column) instanceof Claim claim
+            if (claim(scan, column) instanceof Claim claim
                     && (best == null || claim.range.max() - claim.range.min() < best.range.max() - best.range.min())) {
                 best = claim;
             }
@@ -159,44 +141,16 @@ public final class UniqueKeys {
     double cost(List<Claim> claims) {
         double rows = 0;
         for (Claim claim : claims) {
-            rows += verdicts.containsKey(claim.scan) ? 0 : (double) claim.scan.estimateRows();
+            rows += verdicts.containsKey(claim) ? 0 : (double) claim.rows;
         }
-        return NANOS_PER_ROW * rows;
+        return TableKeys.NANOS_PER_ROW * rows;
     }
 
     boolean hold(List<Claim> claims) {
-        return claims.stream().allMatch(claim -> verdicts.computeIfAbsent(claim.scan, _ -> isUnique(claim)));
-    }
-
-    private boolean isUnique(Claim claim) {
-        BitSet read = new BitSet();
-        read.set(claim.column);
-        long[] seen = new long[(int) (claim.range.max() - claim.range.min() >>> 6) + 1];
-        Relation.Reader reader = new ScannedRows(claim.scan, read, Long.MAX_VALUE, run).reader();
-        long rows = 0;
-        boolean unique = true;
-        for (int morsel = 0; unique && morsel < claim.scan.morsels(); morsel++) {
-            reader.open(morsel);
-            for (EvaluationFrame block; unique && (block = reader.next()) != null; rows += block.rows()) {
-                unique = areNew((Ints) block.column(claim.column), claim.range, seen);
-            }
-        }
-        reader.close();
-        return unique && rows == claim.scan.estimateRows();
-    }
-
-    private static boolean areNew(Ints keys, ValueRange range, long[] seen) {
-        long min = range.min();
-        long span = range.max() - min;
-        long repeats = 0;
-        for (int row = 0; row < keys.size; row++) {
-            long bit = keys.values[row] - min;
-            if (Long.compareUnsigned(bit, span) > 0) {
-                return false;
-            }
-            repeats |= seen[(int) (bit >>> 6)] & 1L << bit;
-            seen[(int) (bit >>> 6)] |= 1L << bit;
-        }
-        return repeats == 0 && !keys.hasNulls && !keys.wide;
+        return claims.stream()
+                .allMatch(claim -> verdicts.computeIfAbsent(
+                        claim,
+                        _ -> TableKeys.read(claim.table, claim.column, claim.range, run)
+                                .areUnique()));
     }
 }

@@ -83,15 +83,15 @@ public final class PlanFacts {
         }
         if (plan instanceof Plan.Group step) {
             int keys = step.keys().size();
-            return new Fact(
-                    index < keys
-                            ? of(step.input(), step.keys().get(index))
-                            : new ValueProperties(
+            return index < keys
+                    ? fact(step.input(), step.keys().get(index))
+                    : new Fact(
+                            new ValueProperties(
                                     unknown.values.range(),
                                     !PrimitiveAggregate.in(step.calls().get(index - keys))
                                             .adds(),
                                     null),
-                    false);
+                            false);
         }
         if (plan instanceof Plan.Union step) {
             Fact all = fact(step.inputs().getFirst(), column);

@@ -1,21 +1,56 @@
-package dev.bitloom.query.internal.exec.rows;
+package dev.bitloom.query.internal.exec.group;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
+import dev.bitloom.query.internal.exec.rows.ForwardingReader;
+import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
-import java.util.function.IntToLongFunction;
+import dev.bitloom.query.internal.function.Functions;
+import dev.bitloom.table.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Rows with one more column, whose values rise by one from row to row of a morsel.
- *
- * @param position the index of that column
- * @param firsts the number of each morsel's first row
- */
-public record NumberedRows(Relation input, int position, IntToLongFunction firsts) implements Relation {
+/** Rows with one more column, whose values rise in the order of the rows, for the aggregates to which order matters. */
+record NumberedRows(Relation input, int position) implements Relation {
+
+    /** The number takes the place of a column that the keys and calls do not read. */
+    static NumberedRows of(Relation input, List<Expr> keys, List<Expr> calls) {
+        return new NumberedRows(
+                input,
+                Stream.concat(keys.stream(), calls.stream())
+                        .mapToInt(expr -> expr.columns().length())
+                        .max()
+                        .orElse(0));
+    }
+
+    static boolean areNeededBy(List<Expr> calls) {
+        for (Expr call : calls) {
+            if (PrimitiveAggregate.in(call).isOrdered()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The call, with the number added to its last argument if that stands for a position. */
+    Expr given(Expr call) {
+        if (!PrimitiveAggregate.in(call).isOrdered()) {
+            return call;
+        }
+        List<Expr> arguments = new ArrayList<>(call.arguments());
+        Expr zero = arguments.removeLast();
+        Expr number = Expr.column(position, DataType.INT64);
+        arguments.add(zero.isConstant() && !zero.isNull() ? number : Functions.call("|", zero, number));
+        return Expr.aggregate(call.symbol(), call.type(), arguments);
+    }
+
     @Override
     public int morsels() {
         return input.morsels();
@@ -34,15 +69,8 @@ public record NumberedRows(Relation input, int position, IntToLongFunction first
     }
 
     @Override
-    public boolean isBuffered() {
-        return input.isBuffered();
-    }
-
-    @Override
     public void mergeDictionaries(int column) {
-        if (column != position) {
-            input.mergeDictionaries(column);
-        }
+        input.mergeDictionaries(column);
     }
 
     @Override
@@ -61,7 +89,7 @@ public record NumberedRows(Relation input, int position, IntToLongFunction first
         @Override
         public void open(int morsel) {
             source.open(morsel);
-            next = firsts.applyAsLong(morsel);
+            next = (long) morsel << Long.numberOfLeadingZeros(morsels()) - 2;
         }
 
         @Override
