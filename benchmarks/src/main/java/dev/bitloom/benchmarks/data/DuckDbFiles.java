@@ -41,6 +41,14 @@ COPY (SELECT (hash(hash(i) % 300000) >> 1)::BIGINT AS few, (hash(hash(-i) % 2100
                 FROM range(5000000) r(i)) TO""" + literal(parquet) + " (FORMAT parquet)");
     }
 
+    /** Five million rows with three short text keys, which have 50, 2,000 and 100,000 values. */
+    public static void labels(Path parquet) throws SQLException {
+        run("""
+            COPY (SELECT 'region-' || hash(i) % 50 AS region, 'shop-' || hash(-i) % 2000 AS shop,
+                         'sku' || hash(i + 1 || 'sku') % 100000 AS item, (hash(i + 2) % 1000)::INTEGER AS amount
+                  FROM range(5000000) r(i)) TO""" + literal(parquet) + " (FORMAT parquet)");
+    }
+
     /** TPC-H's {@code orders} at scale factor 1. */
     public static void orders(Path csv) throws SQLException {
         try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");

@@ -14,9 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Formatter;
 import java.util.List;
@@ -24,34 +22,30 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/** Measures the size of some files under each policy, and their load time against DuckDB's in the same process. */
+/** Measures the size of some files under each policy, and the memory that importing them takes. */
 public final class Storage {
-    private static final int WARM_UP = 2;
-    private static final int ROUNDS = 5;
 
     private Storage() {}
 
-    /** Takes {@code size}, {@code load} or {@code import}, and Parquet files. */
+    /** Takes {@code size} or {@code import}, and Parquet files. */
     public static void main(String[] args) throws IOException, SQLException {
-        if (args.length < 2 || !List.of("size", "load", "import").contains(args[0])) {
-            System.err.println("Usage: Storage size|load|import FILE.parquet...");
+        if (args.length < 2 || !List.of("size", "import").contains(args[0])) {
+            System.err.println("Usage: Storage size|import FILE.parquet...");
             System.exit(2);
         }
         for (String file : List.of(args).subList(1, args.length)) {
-            switch (args[0]) {
-                case "size" -> System.out.print(sizes(file));
-                case "load" -> System.out.print(loadTime(file));
-                default -> reportImport(file);
+            if (args[0].equals("size")) {
+                System.out.print(sizes(file));
+            } else {
+                reportImport(file);
             }
         }
     }
 
-    /** The warm load time and the sizes of each file. */
+    /** The sizes of each file. */
     public static String report(Collection<Path> files) throws IOException, SQLException {
         StringBuilder text = new StringBuilder("```\n");
-        for (Path file : files) {
-            text.append(loadTime(file.toString()));
-        }
+
         for (Path file : files) {
             text.append(sizes(file.toString()));
         }
@@ -130,43 +124,6 @@ public final class Storage {
             Files.delete(saved);
         }
         return text.toString();
-    }
-
-    private static String loadTime(String file) throws SQLException {
-        double[] ours = new double[ROUNDS];
-        double[] theirs = new double[ROUNDS];
-        for (int round = -WARM_UP; round < ROUNDS; round++) {
-            long start = System.nanoTime();
-            long rows;
-            try (Table table = load(file, Policy.BALANCED)) {
-                ours[Math.max(0, round)] = (System.nanoTime() - start) / 1e9;
-                rows = table.rowCount();
-            }
-            try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
-                    java.sql.Statement statement = duck.createStatement()) {
-                start = System.nanoTime();
-                statement.execute("CREATE TABLE t AS SELECT * FROM " + quote(file));
-                theirs[Math.max(0, round)] = (System.nanoTime() - start) / 1e9;
-                try (ResultSet count = statement.executeQuery("SELECT count(*) FROM t")) {
-                    if (!count.next() || count.getLong(1) != rows) {
-                        throw new IllegalStateException("The engines loaded different numbers of rows");
-                    }
-                }
-            }
-        }
-        Arrays.sort(ours);
-        Arrays.sort(theirs);
-        return String.format(
-                Locale.ROOT,
-                "%s: Bitloom %s, DuckDB %s, %.2f times its speed%n",
-                file,
-                spread(ours),
-                spread(theirs),
-                theirs[ROUNDS / 2] / ours[ROUNDS / 2]);
-    }
-
-    private static String spread(double[] sorted) {
-        return String.format(Locale.ROOT, "%.2f s (%.2f to %.2f)", sorted[ROUNDS / 2], sorted[0], sorted[ROUNDS - 1]);
     }
 
     private static String quote(String text) {

@@ -31,7 +31,10 @@ public final class Suite {
             "scans",
             "scalar",
             "varvec",
-            "first",
+            "programs",
+            "command",
+            "loads",
+            "writes",
             "storage",
             "files",
             "text",
@@ -81,10 +84,8 @@ public final class Suite {
             case "queries" -> queries();
             case "scans", "scalar" -> scans(part);
             case "varvec" -> workloads(part, false, inputs.tables("events"), "varvec");
-            case "first" -> {
-                Map<String, Path> tables = inputs.tables("flights", "lineitem");
-                yield FirstRuns.compare(tables, queriesOf(tables, "flights", "lineitem"));
-            }
+            case "programs", "command", "loads", "writes" ->
+                new JobParts(inputs, root.resolve("bitloom"), out).run(part);
             case "storage" ->
                 Storage.report(inputs.tables("flights", "lineitem").values());
             case "files" ->

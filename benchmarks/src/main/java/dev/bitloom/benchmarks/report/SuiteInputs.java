@@ -54,6 +54,7 @@ final class SuiteInputs {
             case "hits" -> hits();
             case "source" -> source();
             case "keys" -> generated("keys.parquet", DuckDbFiles::keys);
+            case "labels" -> generated("labels.parquet", DuckDbFiles::labels);
             case "orders" -> generated("orders.csv", DuckDbFiles::orders);
             case "sales" -> generated("sales.parquet", DuckDbFiles::sales);
             default -> throw new IllegalArgumentException(name);
