@@ -35,6 +35,7 @@
     <brotli.version>1.24.0</brotli.version>
     <duckdb.version>2.0.0.1</duckdb.version>
     <jmh.version>1.37</jmh.version>
+    <prelink.java>${java.home}/bin/java</prelink.java>
     <!-- Override to test other kernels: -Dtest.simd= for none, or add -XX:UseAVX=2. -->
     <test.simd>--add-modules=jdk.incubator.vector -Dbitloom.simd=on</test.simd>
     <test.jvm>--add-opens=java.base/java.nio=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED</test.jvm>
@@ -73,8 +74,36 @@
 
   <build>
     <pluginManagement>
-      <!-- The library modules name these two. They run at `verify`, so that `package` stays quick. -->
+      <!-- The library modules name these plugins. -->
       <plugins>
+        <!-- Links lambdas, type switches and records' methods once here, and not in each JVM. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <executions>
+            <execution>
+              <id>prelink</id>
+              <phase>process-classes</phase>
+              <goals>
+                <goal>exec</goal>
+              </goals>
+              <configuration>
+                <executable>${prelink.java}</executable>
+                <classpathScope>compile</classpathScope>
+                <arguments>
+                  <argument>-XX:TieredStopAtLevel=1</argument>
+                  <argument>-XX:+UseSerialGC</argument>
+                  <argument>-classpath</argument>
+                  <classpath/>
+                  <argument>${project.basedir}/../config/prelink/Prelink.java</argument>
+                  <argument>${project.build.outputDirectory}</argument>
+                </arguments>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <!-- Sources and Javadoc are packed at `verify`, so that `package` stays quick. -->
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
           <version>3.4.0</version>
@@ -159,6 +188,8 @@
         <configuration>
           <compilerArgs>
             <arg>--add-modules=jdk.incubator.vector</arg>
+            <!-- Otherwise the JVM generates classes for each concatenation when it first runs. -->
+            <arg>-XDstringConcat=inline</arg>
             <arg>-Xlint:all,-incubating,-processing,-serial,-try,-classfile,-path,-module,-exports,-requires-automatic</arg>
           </compilerArgs>
           <!-- Tests reach into internal packages, so they are compiled and run on the class path. -->
@@ -213,6 +244,10 @@
             <inherited>false</inherited>
             <executions>
               <execution>
+                <id>prelink</id>
+                <phase>none</phase>
+              </execution>
+              <execution>
                 <id>find-jdk</id>
                 <phase>validate</phase>
                 <goals>
@@ -237,6 +272,10 @@
       <activation>
         <jdk>(,25)</jdk>
       </activation>
+      <properties>
+        <!-- A bare name is looked up in the toolchain. -->
+        <prelink.java>java</prelink.java>
+      </properties>
       <build>
         <plugins>
           <plugin>

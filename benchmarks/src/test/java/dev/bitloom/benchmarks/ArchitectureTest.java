@@ -118,7 +118,7 @@ class ArchitectureTest {
     void usesNoNameForTwoFiles() {
         Set<String> names = new HashSet<>();
         List<String> repeated = LIBRARY.stream()
-                .filter(JavaClass::isTopLevelClass)
+                .filter(type -> type.isTopLevelClass() && !type.getModifiers().contains(JavaModifier.SYNTHETIC))
                 .map(JavaClass::getSimpleName)
                 .filter(name -> !name.equals("package-info") && !names.add(name))
                 .toList();
