@@ -33,7 +33,7 @@ public final class KernelChoice {
 
     static Kernels best() {
         if (OBSTACLE == null && !MODE.equals("on")) {
-            return new TieredKernels(TieredKernels.PATIENCE);
+            return new TieredKernels(TieredKernels.PATIENCE, new SpareCore());
         }
         if (simd()) {
             return SimdKernels.create();

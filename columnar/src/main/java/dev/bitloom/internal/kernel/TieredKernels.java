@@ -21,11 +21,12 @@ import static dev.bitloom.internal.kernel.VectorLoop.UNPACK_WIDE;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the scalar twin of each loop until its SIMD form has been compiled, because until then that form is a hundred
- * times slower. Once a process has done enough work, a thread warms the loops that it uses. So no caller waits for
+ * times slower. Once a process has done enough work, or has a core to spare, a thread warms the loops that it uses. So no caller waits for
  * them, and a short process never loads the Vector API.
  */
 final class TieredKernels implements Kernels {
@@ -41,6 +42,7 @@ final class TieredKernels implements Kernels {
     private final Kernels[] forms = new Kernels[LOOPS.length];
     private final long[] waits = new long[LOOPS.length];
     private final long share;
+    private final BooleanSupplier spareCore;
 
     private final boolean[] wanted = new boolean[LOOPS.length];
     private final int[] failures = new int[LOOPS.length];
@@ -49,7 +51,8 @@ final class TieredKernels implements Kernels {
     private @Nullable KernelWarming warming;
     private volatile boolean stopping;
 
-    TieredKernels(long patience) {
+    TieredKernels(long patience, BooleanSupplier spareCore) {
+        this.spareCore = spareCore;
         share = patience / SHARES;
         Arrays.fill(forms, scalar);
         Arrays.fill(waits, share);
@@ -67,10 +70,15 @@ final class TieredKernels implements Kernels {
         return form;
     }
 
+    // The twins take several narrow values at a step, so a wide value counts for more.
+    private static int cost(int count, int width) {
+        return count * (1 + width / 16);
+    }
+
     private synchronized void want(int loop) {
         waits[loop] = share;
         wanted[loop] = true;
-        sharesLeft = Math.max(0, sharesLeft - 1);
+        sharesLeft = sharesLeft <= 1 || spareCore.getAsBoolean() ? 0 : sharesLeft - 1;
         if (warmer == null && sharesLeft == 0) {
             try {
                 Thread thread = new Thread(null, this::warm, "bitloom-warming", 0, false);
@@ -148,7 +156,11 @@ final class TieredKernels implements Kernels {
 
     @Override
     public void filter(MemorySegment data, long offset, int width, int count, long low, long high, long[] selection) {
-        form(width <= 8 ? FILTER_BYTES : width <= 16 ? FILTER_HALVES : width <= 32 ? FILTER_INTS : FILTER_LONGS, count)
+        form(
+                        width <= 8
+                                ? FILTER_BYTES
+                                : width <= 16 ? FILTER_HALVES : width <= 32 ? FILTER_INTS : FILTER_LONGS,
+                        cost(count, width))
                 .filter(data, offset, width, count, low, high, selection);
     }
 
@@ -161,13 +173,14 @@ final class TieredKernels implements Kernels {
 
     @Override
     public long sum(MemorySegment data, long offset, int width, int count, long[] selection) {
-        return form(width <= 16 ? SUM_HALVES : width <= 32 ? SUM_INTS : SUM_LONGS, count)
+        return form(width <= 16 ? SUM_HALVES : width <= 32 ? SUM_INTS : SUM_LONGS, cost(count, width))
                 .sum(data, offset, width, count, selection);
     }
 
     @Override
     public void minMax(MemorySegment data, long offset, int width, int count, long[] selection, long[] out) {
-        form(width <= 32 ? MIN_MAX_INTS : MIN_MAX_LONGS, count).minMax(data, offset, width, count, selection, out);
+        form(width <= 32 ? MIN_MAX_INTS : MIN_MAX_LONGS, cost(count, width))
+                .minMax(data, offset, width, count, selection, out);
     }
 
     @Override

@@ -24,7 +24,7 @@ class KernelsTest {
         return List.of(
                 KernelChoice.scalar(),
                 KernelChoice.simd() ? SimdKernels.create() : Kernels.BEST,
-                new TieredKernels(Long.MAX_VALUE));
+                new TieredKernels(Long.MAX_VALUE, () -> false));
     }
 
     private record Sample(MemorySegment data, int offset, int width, long[] values, long[] selection, String name) {

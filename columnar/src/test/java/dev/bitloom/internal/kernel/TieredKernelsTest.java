@@ -38,7 +38,7 @@ class TieredKernelsTest {
 
     @Test
     void startsNoThreadForLittleWork() {
-        TieredKernels kernels = new TieredKernels(1000L * COUNT);
+        TieredKernels kernels = new TieredKernels(1000L * COUNT, () -> false);
         sum(kernels, 900);
         assertFalse(isWarming());
         assertFalse(kernels.isWarm(VectorLoop.BLOCK_SUM));
@@ -47,7 +47,7 @@ class TieredKernelsTest {
     @Test
     @Timeout(value = 2, unit = TimeUnit.MINUTES)
     void switchesOnlyTheLoopsInUseAndGoesOnAfterAStop() {
-        TieredKernels kernels = new TieredKernels(1000L * COUNT);
+        TieredKernels kernels = new TieredKernels(1000L * COUNT, () -> false);
         sum(kernels, 1100);
         kernels.stopWarming();
         assertFalse(isWarming());
@@ -60,6 +60,15 @@ class TieredKernelsTest {
         assertTrue(kernels.isWarm(VectorLoop.BLOCK_SUM));
         assertFalse(kernels.isWarm(VectorLoop.BLOCK_FILTER));
         assertFalse(isWarming());
+    }
+
+    @Test
+    @Timeout(value = 2, unit = TimeUnit.MINUTES)
+    void switchesAfterLittleWorkIfACoreIsSpare() {
+        TieredKernels kernels = new TieredKernels(1000L * COUNT, () -> true);
+        sum(kernels, 10);
+        assertTrue(isWarming() || kernels.isWarm(VectorLoop.BLOCK_SUM));
+        kernels.stopWarming();
     }
 
     @ParameterizedTest
