@@ -35,21 +35,32 @@ public final class RunVec extends AbstractLongVec {
     /** The runs of the differences {@code values[i] - base}, stored unsigned. */
     public static RunVec pack(long[] values, int offset, int count, long base) {
         Objects.checkFromIndexSize(offset, count, values.length);
-        int runs = Math.min(count, 1);
-        for (int i = offset + 1; i < offset + count; i++) {
-            long difference = values[i] ^ values[i - 1];
-            runs += (int) ((difference | -difference) >>> 63);
-        }
+        int runs = countRuns(values, offset, count);
         long[] ends = new long[runs];
         long[] heads = new long[runs];
-        for (int run = 0, i = 0; run < runs; run++) {
-            heads[run] = values[offset + i];
-            while (i < count && values[offset + i] == heads[run]) {
-                i++;
-            }
-            ends[run] = i;
+        for (int run = 0, i = offset; run < runs; run++) {
+            heads[run] = values[i];
+            i = endOfRun(values, i, offset + count);
+            ends[run] = i - offset;
         }
         return new RunVec(FixedVec.pack(ends, 0, runs, 0, Words.width(count)), FixedVec.pack(heads, 0, runs, base));
+    }
+
+    private static int countRuns(long[] values, int offset, int count) {
+        long runs = Math.min(count, 1);
+        for (int i = offset + 1; i < offset + count; i++) {
+            long difference = values[i] ^ values[i - 1];
+            runs += (difference | -difference) >>> 63;
+        }
+        return (int) runs;
+    }
+
+    private static int endOfRun(long[] values, int start, int limit) {
+        int end = start + 1;
+        while (end < limit && values[end] == values[start]) {
+            end++;
+        }
+        return end;
     }
 
     /** A read-only view of what {@link #writeTo} wrote, in constant time. */

@@ -71,11 +71,23 @@ public final class Bytes extends Values {
     /** After a reset and with the nulls set, makes the rows the dictionary entries, borrowed, that codes stand for. */
     public void lookUp(Bytes entries, long[] codes) {
         borrow(entries);
+        if (!hasNulls) {
+            lookUpAll(entries, codes);
+            return;
+        }
         for (int i = 0; i < size; i++) {
             boolean absent = isNull(i);
             int code = absent ? 0 : Objects.checkIndex((int) codes[i], entries.size);
             starts[i] = absent ? 0 : entries.starts[code];
             ends[i] = absent ? 0 : entries.ends[code];
+        }
+    }
+
+    private void lookUpAll(Bytes entries, long[] codes) {
+        for (int i = 0; i < size; i++) {
+            int code = Objects.checkIndex((int) codes[i], entries.size);
+            starts[i] = entries.starts[code];
+            ends[i] = entries.ends[code];
         }
     }
 
@@ -100,6 +112,19 @@ public final class Bytes extends Values {
 
     /** Copies bytes into the own buffer as the value of a row. */
     public void set(int row, byte[] source, int from, int length) {
+        starts[row] = used;
+        put(source, from, length);
+        ends[row] = used;
+    }
+
+    /** Adds a character of ASCII to the own buffer, outside any row. */
+    public void put(char ascii) {
+        reserveBytes(1);
+        data[used++] = (byte) ascii;
+    }
+
+    /** Adds bytes to the own buffer, outside any row. */
+    public void put(byte[] source, int from, int length) {
         reserveBytes(length);
         if (length <= 2 * Long.BYTES && from <= source.length - 2 * Long.BYTES) {
             // Two words go faster than a copy whose length is not known. What they spill falls in the slack.
@@ -110,9 +135,7 @@ public final class Bytes extends Values {
         } else {
             System.arraycopy(source, from, data, used, length);
         }
-        starts[row] = used;
         used += length;
-        ends[row] = used;
     }
 
     public void set(int row, String text) {
@@ -136,27 +159,67 @@ public final class Bytes extends Values {
         used += source.used;
     }
 
-    /** Appends a range of rows. If they lie in a few bytes, as the entries of a small dictionary do, they go on sharing them. */
+    /** Appends a range of rows. If they overlap, as those from a dictionary do, they go on sharing their bytes. */
     public void appendSharing(Bytes source, int from, int count) {
-        int first = Integer.MAX_VALUE;
-        int last = 0;
-        for (int row = from; row < from + count; row++) {
-            first = Math.min(first, source.starts[row]);
-            last = Math.max(last, source.ends[row]);
-        }
-        if (count == 0 || last - first > count / 2) {
+        int first = least(source.starts, from, count);
+        int last = greatest(source.ends, from, count);
+        if (count == 0 || last - first > source.textBytes(from, count)) {
             append(source, from, count);
-            return;
+        } else {
+            copySpan(source, from, count, extendLike(source, from, count), first, last);
         }
+    }
+
+    private static int least(int[] offsets, int from, int count) {
+        int least = Integer.MAX_VALUE;
+        for (int i = from; i < from + count; i++) {
+            least = Math.min(least, offsets[i]);
+        }
+        return least;
+    }
+
+    private static int greatest(int[] offsets, int from, int count) {
+        int greatest = 0;
+        for (int i = from; i < from + count; i++) {
+            greatest = Math.max(greatest, offsets[i]);
+        }
+        return greatest;
+    }
+
+    /** Copies rows whose bytes lie from {@code first} up to {@code last}. */
+    private void copySpan(Bytes source, int from, int count, int at, int first, int last) {
         reserveBytes(last - first);
         System.arraycopy(source.data, first, data, used, last - first);
-        int at = extendLike(source, from, count);
-        int shift = used - first;
-        for (int i = 0; i < count; i++) {
-            starts[at + i] = source.starts[from + i] + shift;
-            ends[at + i] = source.ends[from + i] + shift;
-        }
+        move(source.starts, from, count, used - first, starts, at);
+        move(source.ends, from, count, used - first, ends, at);
         used += last - first;
+    }
+
+    // The JIT vectorises a loop within one array, but not one between two that might be the same.
+    private static void move(int[] source, int from, int count, int shift, int[] target, int at) {
+        System.arraycopy(source, from, target, at, count);
+        for (int i = at; i < at + count; i++) {
+            target[i] += shift;
+        }
+    }
+
+    /** The lengths of a range of rows together, with those that nulls happen to have. */
+    public long textBytes(int from, int count) {
+        long bytes = 0;
+        for (int row = from; row < from + count; row++) {
+            bytes += ends[row] - starts[row];
+        }
+        return bytes;
+    }
+
+    /** No value ends later in {@link #data}. */
+    public int dataBytes() {
+        return data == own ? used : data.length;
+    }
+
+    /** Whether each row of a range starts where the one before it ends. */
+    public boolean isEndToEnd(int from, int count) {
+        return count == 0 || Arrays.equals(starts, from + 1, from + count, ends, from, from + count - 1);
     }
 
     public void append(String text) {
@@ -241,19 +304,10 @@ public final class Bytes extends Values {
     @Override
     void copyRange(Values source, int from, int count, int at) {
         Bytes bytes = (Bytes) source;
-        int gaps = count == 0 ? 1 : 0;
-        for (int i = 1; i < count; i++) {
-            gaps |= bytes.starts[from + i] - bytes.ends[from + i - 1];
-        }
-        if (gaps != 0) {
+        if (count > 0 && bytes.isEndToEnd(from, count)) {
+            copySpan(bytes, from, count, at, bytes.starts[from], bytes.ends[from + count - 1]);
+        } else {
             super.copyRange(source, from, count, at);
-            return;
-        }
-        int shift = used - bytes.starts[from];
-        set(at, bytes.data, bytes.starts[from], bytes.ends[from + count - 1] - bytes.starts[from]);
-        for (int i = 0; i < count; i++) {
-            starts[at + i] = bytes.starts[from + i] + shift;
-            ends[at + i] = bytes.ends[from + i] + shift;
         }
     }
 

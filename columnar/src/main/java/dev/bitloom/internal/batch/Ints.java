@@ -50,13 +50,15 @@ public final class Ints extends Values {
 
     /** Sets the bounds to the least and greatest slot. */
     public void measure() {
-        long lowest = size == 0 ? 0 : values[0];
-        long highest = lowest;
-        for (int i = 0; i < size; i++) {
-            lowest = Math.min(lowest, values[i]);
-            highest = Math.max(highest, values[i]);
+        IntBounds bounds = IntBounds.of(values, size);
+        bound(bounds.min(), bounds.max());
+    }
+
+    /** Replaces each code with its entry. */
+    public static void translate(long[] codes, int count, long[] entries) {
+        for (int i = 0; i < count; i++) {
+            codes[i] = entries[(int) codes[i]];
         }
-        bound(lowest, highest);
     }
 
     /** Fills in the upper halves, so that they can be written. */

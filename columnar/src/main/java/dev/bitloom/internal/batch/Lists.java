@@ -100,9 +100,7 @@ public final class Lists extends Values {
     public static long contentBytes(Values column, int from, int count) {
         long bytes = 0;
         if (column instanceof Bytes strings) {
-            for (int row = from; row < from + count; row++) {
-                bytes += strings.length(row);
-            }
+            bytes = strings.textBytes(from, count);
         } else if (column instanceof Lists lists) {
             for (int row = from, end; row < from + count; row = end) {
                 end = lists.endOfStretch(row, from + count);

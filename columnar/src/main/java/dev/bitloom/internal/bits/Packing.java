@@ -12,41 +12,78 @@ public final class Packing {
      * @return the OR of the differences; if it is wider than {@code width}, the packed bits are worthless
      */
     public static long pack(long[] values, int offset, int count, long base, int width, long[] words, long start) {
-        int index = (int) (start >>> 6);
-        int used = (int) start & 63;
-        long pending = used == 0 ? 0 : words[index] & Words.mask(used);
+        int grouped = width > 32 ? 0 : count & -4;
+        long all = grouped == 0
+                ? 0
+                : width <= 16
+                        ? packFours(values, offset, grouped, base, width, words, start)
+                        : packPairs(values, offset, grouped, base, width, words, start);
+        return all
+                | packSingles(
+                        values, offset + grouped, count - grouped, base, width, words, start + (long) grouped * width);
+    }
+
+    private static long packFours(
+            long[] values, int offset, int count, long base, int width, long[] words, long start) {
+        long pending = head(words, start);
         long all = 0;
-        int i = offset;
-        for (int step = 4 * width; step <= Long.SIZE && i < offset + count - 3; i += 4) {
+        long bit = start;
+        for (int i = offset; i < offset + count; i += 4, bit += 4 * width) {
             long a = values[i] - base;
             long b = values[i + 1] - base;
             long c = values[i + 2] - base;
             long d = values[i + 3] - base;
-            long four = a | b << width | (c | d << width) << 2 * width;
             all |= a | b | c | d;
-            pending |= four << used;
-            used += step;
-            if (used >= 64) {
-                words[index++] = pending;
-                used -= 64;
-                pending = four >>> 1 >>> (step - used - 1);
-            }
+            pending = put(a | b << width | (c | d << width) << 2 * width, 4 * width, pending, words, bit);
         }
-        for (; i < offset + count; i++) {
-            long value = values[i] - base;
-            all |= value;
-            pending |= value << used;
-            used += width;
-            if (used >= 64) {
-                words[index++] = pending;
-                used -= 64;
-                pending = value >>> 1 >>> (width - used - 1);
-            }
+        return finish(pending, words, bit, all);
+    }
+
+    private static long packPairs(
+            long[] values, int offset, int count, long base, int width, long[] words, long start) {
+        long pending = head(words, start);
+        long all = 0;
+        long bit = start;
+        for (int i = offset; i < offset + count; i += 2, bit += 2 * width) {
+            long a = values[i] - base;
+            long b = values[i + 1] - base;
+            all |= a | b;
+            pending = put(a | b << width, 2 * width, pending, words, bit);
         }
-        if (used > 0) {
-            words[index] = pending;
+        return finish(pending, words, bit, all);
+    }
+
+    private static long packSingles(
+            long[] values, int offset, int count, long base, int width, long[] words, long start) {
+        long pending = head(words, start);
+        long all = 0;
+        long bit = start;
+        for (int i = offset; i < offset + count; i++, bit += width) {
+            all |= values[i] - base;
+            pending = put(values[i] - base, width, pending, words, bit);
         }
-        return all;
+        return finish(pending, words, bit, all);
+    }
+
+    /** The bits of a word that come before a position. */
+    private static long head(long[] words, long bit) {
+        return (bit & 63) == 0 ? 0 : words[(int) (bit >>> 6)] & ~(-1L << bit);
+    }
+
+    /** Adds bits to those that wait for their word to fill, and returns the ones that still wait. */
+    private static long put(long bits, int count, long pending, long[] words, long bit) {
+        if ((bit & 63) + count < 64) {
+            return pending | bits << bit;
+        }
+        words[(int) (bit >>> 6)] = pending | bits << bit;
+        return bits >>> 1 >>> ~bit;
+    }
+
+    private static long finish(long pending, long[] words, long bit, long result) {
+        if ((bit & 63) != 0) {
+            words[(int) (bit >>> 6)] = pending;
+        }
+        return result;
     }
 
     public static void unpack(BitStore store, long start, int width, long[] out, int offset, int count) {

@@ -1,7 +1,9 @@
 package dev.bitloom.internal.chunk;
 
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.io.BinaryWriter;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's stack of temporary arrays, so that nested decoders allocate nothing once warm. */
 public final class Scratch {
@@ -9,6 +11,7 @@ public final class Scratch {
     private int[][] ints = new int[8][];
     private int longsTaken;
     private int intsTaken;
+    private @Nullable BinaryWriter writer;
 
     /** An array of unknown content, at least 64 slots longer than asked. Give it back, last taken first. */
     public long[] takeLongs(int count) {
@@ -38,6 +41,13 @@ public final class Scratch {
 
     public void releaseInts() {
         intsTaken--;
+    }
+
+    /** An empty writer, which is the same one at each call. */
+    public BinaryWriter writer() {
+        writer = writer == null ? new BinaryWriter() : writer;
+        writer.reset();
+        return writer;
     }
 
     public long sizeInBytes() {

@@ -4,6 +4,7 @@ import dev.bitloom.internal.bits.BitStore;
 import dev.bitloom.internal.bits.Packing;
 import dev.bitloom.internal.bits.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Sorts the bits of values into {@link SlicedCodes}. */
@@ -12,26 +13,26 @@ final class SliceWriter {
 
     static SlicedCodes write(long[] values, int lowBits, boolean signed) {
         int count = values.length;
-        long[] rest = new long[count];
-        for (int i = 0; i < count; i++) {
-            rest[i] = signed ? Words.zigZag(values[i]) : values[i];
+        long[] rest = Arrays.copyOf(values, count + Long.SIZE);
+        if (signed) {
+            zigZag(rest, count);
         }
         List<long[]> slices = new ArrayList<>();
         for (int bit = 0; bit < lowBits; bit++) {
-            slices.add(takeBit(rest, count));
+            slices.add(slice(rest, count, bit));
         }
         List<long[]> digits = new ArrayList<>();
         int flagWords = 0;
-        for (int left = count; left > 0; ) {
+        for (int left = count, taken = lowBits; left > 0; taken = 1) {
             long[] flags = new long[(int) Words.wordsFor(left)];
             int kept = 0;
             for (int at = 0; at < left; at += Long.SIZE) {
-                flags[at >>> 6] = keepPositive(rest, at, Math.min(left - at, Long.SIZE), kept);
+                flags[at >>> 6] = keepPositive(rest, at, Math.min(left - at, Long.SIZE), taken, kept);
                 kept += Long.bitCount(flags[at >>> 6]);
             }
             slices.add(flags);
             flagWords += flags.length;
-            digits.add(takeBit(rest, kept));
+            digits.add(slice(rest, kept, 0));
             left = kept;
         }
         slices.addAll(digits);
@@ -47,25 +48,38 @@ final class SliceWriter {
         return new SlicedCodes(count, lowBits, signed, flagWords, BitStore.of(words), 0);
     }
 
-    /** Moves the lowest bit of each value to a slice. */
-    private static long[] takeBit(long[] values, int count) {
+    private static void zigZag(long[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = Words.zigZag(values[i]);
+        }
+    }
+
+    /** One bit of each value. The array reaches to the end of the last word. */
+    private static long[] slice(long[] values, int count, int bit) {
         long[] slice = new long[(int) Words.wordsFor(count)];
         for (int word = 0; word < slice.length; word++) {
-            long bits = 0;
-            for (int i = Math.min(count, (word << 6) + Long.SIZE) - 1; i >= word << 6; i--) {
-                bits += bits + (values[i] & 1);
-                values[i] >>>= 1;
-            }
-            slice[word] = bits;
+            slice[word] = bitsOf(values, word << 6, bit) & Words.mask(Math.min(Long.SIZE, count - (word << 6)));
         }
         return slice;
     }
 
-    /** Moves those of up to 64 values that are not zero, less one, and returns which they were. */
-    private static long keepPositive(long[] values, int from, int count, int to) {
+    private static long bitsOf(long[] values, int from, int bit) {
+        long bits = 0;
+        for (int i = from + 60; i >= from; i -= 4) {
+            bits = bits << 4
+                    | values[i] >>> bit & 1
+                    | (values[i + 1] >>> bit & 1) << 1
+                    | (values[i + 2] >>> bit & 1) << 2
+                    | (values[i + 3] >>> bit & 1) << 3;
+        }
+        return bits;
+    }
+
+    /** Drops the bits that up to 64 values have given, moves those that are not zero, less one, and returns which they were. */
+    private static long keepPositive(long[] values, int from, int count, int taken, int to) {
         long flags = 0;
         for (int i = 0, kept = to; i < count; i++) {
-            long value = values[from + i];
+            long value = values[from + i] >>> taken;
             long more = (value | -value) >>> 63;
             values[kept] = value - 1;
             kept += (int) more;

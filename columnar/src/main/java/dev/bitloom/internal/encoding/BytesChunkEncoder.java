@@ -1,8 +1,11 @@
 package dev.bitloom.internal.encoding;
 
+import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.DistinctRanges;
+import dev.bitloom.internal.batch.IntBounds;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.encoding.ints.IntBounds;
 import dev.bitloom.internal.encoding.ints.IntEncoder;
 import dev.bitloom.internal.encoding.text.DictionaryBuilder;
 import dev.bitloom.internal.encoding.text.PageEncoder;
@@ -13,7 +16,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Encodes the chunks of one column of strings. Each tries the column's dictionary first; one that would add too much
@@ -21,7 +23,7 @@ import java.util.stream.IntStream;
  */
 final class BytesChunkEncoder {
     private static final long MAX_DICTIONARY_BYTES = 1 << 29;
-    // A hash table slot, a fingerprint and a range, in arrays that grow by doubling.
+    // Two slots of the hash table and a range, in arrays that grow by doubling.
     private static final int ENTRY_OVERHEAD = 32;
     private static final double REPEATING = 0.6;
     // A code takes two or three bytes, and text shrinks to about a quarter, so repeats must save this much for each
@@ -29,6 +31,7 @@ final class BytesChunkEncoder {
     private static final int SAVED_BYTES = 8;
 
     private final TextEncoder text = new TextEncoder();
+    private final DistinctRanges ranges = new DistinctRanges();
     private long maxBytes;
     private PageEncoder pages = new PageEncoder();
     // What repeats have saved in the current dictionary, beyond what its codes cost.
@@ -52,25 +55,39 @@ final class BytesChunkEncoder {
 
     /** Trusts the dictionary with the coming chunks if their strings repeat, taken together. */
     void preview(List<Values> chunks) {
-        // Sampling by hash keeps every copy of a string or none.
         Set<Long> distinct = new HashSet<>();
         long sampled = 0;
         for (Values chunk : chunks) {
-            for (int row = 0; row < chunk.size; row++) {
-                long hash = chunk.isNull(row) ? -1 : chunk.fingerprint(row) * 0x9E3779B97F4A7C15L;
-                if (hash >>> 58 == 0) {
-                    distinct.add(hash);
-                    sampled++;
-                }
+            Bytes strings = (Bytes) chunk;
+            // Strings that share their bytes repeat, and need no trust.
+            boolean shared = strings.dataBytes() <= strings.textBytes(0, strings.size) / 2;
+            for (int row = shared ? strings.size : nextSampled(strings, 0);
+                    row < strings.size;
+                    row = nextSampled(strings, row + 1)) {
+                distinct.add(strings.fingerprint(row));
+                sampled++;
             }
         }
         trustedChunks = distinct.size() <= REPEATING * sampled ? chunks.size() : 0;
     }
 
+    // Sampling by hash keeps every copy of a string or none.
+    private static int nextSampled(Bytes strings, int from) {
+        int row = from;
+        while (row < strings.size
+                && (strings.fingerprint(row) * 0x9E3779B97F4A7C15L >>> 58 != 0 || strings.isNull(row))) {
+            row++;
+        }
+        return row;
+    }
+
     EncodedChunk encode(Bytes strings, long heapBytes, IntEncoder encoder, BinaryWriter out) {
         maxBytes = Math.min(MAX_DICTIONARY_BYTES, heapBytes);
         long[] codes = encoder.scratch.takeLongs(strings.size);
-        int firstNew = code(strings, codes);
+        long bytes = textBytes(strings);
+        Bytes distinct = ranges.number(strings, bytes, codes) ? ranges.entries : strings;
+        long[] found = distinct == strings ? codes : new long[distinct.size + 1];
+        int firstNew = code(distinct, strings.size - strings.nullCount(), bytes, found);
         ChunkHeader header;
         EncodedChunk.Page page = null;
         if (firstNew < 0) {
@@ -78,49 +95,62 @@ final class BytesChunkEncoder {
             header = header.withEnds(TextBounds.of(strings, header.min(), header.max()));
             text.write(strings, encoder, out);
         } else {
+            if (distinct != strings) {
+                Ints.translate(codes, strings.size, found);
+            }
             Validity.fillNulls(strings, codes);
-            IntBounds bounds = IntBounds.of(codes, strings.size);
+            IntBounds bounds = IntBounds.of(distinct == strings ? codes : found, distinct.size);
             long min = bounds.min();
             long max = bounds.max();
             encoder.encode(codes, strings.size, min, max)
                     .writeTo(out.writeVarLong(min).writeVarLong(max));
-            header = describe(strings, codes, (int) min, (int) max);
+            ChunkHeader prefixes = ColumnEncoder.describe(
+                    distinct == strings ? usedEntries(strings, codes, (int) min, (int) max) : distinct);
+            header = new ChunkHeader(strings.size, strings.nullCount(), prefixes.min(), prefixes.max(), false, number);
             int added = dictionary.entries.size - firstNew;
             if (added > 0) {
                 page = new EncodedChunk.Page(added, pages.write(dictionary.entries, firstNew, encoder));
             }
         }
         encoder.scratch.releaseLongs();
+        ranges.entries.clear();
         return new EncodedChunk(header, out.toByteArray(), page);
     }
 
-    private ChunkHeader describe(Bytes strings, long[] codes, int minCode, int maxCode) {
-        Bytes distinct = strings;
-        if (maxCode - minCode < strings.size / 16 && strings.nullCount() < strings.size) {
-            boolean[] used = new boolean[maxCode - minCode + 1];
-            for (int row = 0; row < strings.size; row++) {
-                used[(int) codes[row] - minCode] = true;
-            }
-            int[] present = IntStream.rangeClosed(minCode, maxCode)
-                    .filter(code -> used[code - minCode])
-                    .toArray();
-            distinct = new Bytes();
-            distinct.gather(dictionary.entries, present, present.length);
+    /** The entries that some strings use, if those are few, and otherwise the strings. */
+    private Bytes usedEntries(Bytes strings, long[] codes, int minCode, int maxCode) {
+        if (maxCode - minCode >= strings.size / 16 || strings.nullCount() == strings.size) {
+            return strings;
         }
-        ChunkHeader bounds = ColumnEncoder.describe(distinct);
-        return new ChunkHeader(strings.size, strings.nullCount(), bounds.min(), bounds.max(), false, number);
+        boolean[] used = new boolean[maxCode - minCode + 1];
+        mark(codes, strings.size, minCode, used);
+        Bytes entries = new Bytes();
+        for (int code = minCode; code <= maxCode; code++) {
+            if (used[code - minCode]) {
+                entries.append(dictionary.entries, code, 1);
+            }
+        }
+        return entries;
     }
 
-    // Returns how many entries the dictionary had before, or -1 if the chunk does not use it.
-    private int code(Bytes strings, long[] codes) {
-        int values = strings.size - strings.nullCount();
+    private static void mark(long[] codes, int count, int minCode, boolean[] used) {
+        for (int row = 0; row < count; row++) {
+            used[(int) codes[row] - minCode] = true;
+        }
+    }
+
+    /**
+     * Codes the strings of a chunk that has so many values and bytes. Returns how many entries the dictionary had before,
+     * or -1 if the chunk does not use it.
+     */
+    private int code(Bytes strings, int values, long bytes, long[] codes) {
         int size = dictionary.entries.size;
         if (values == 0) {
             Arrays.fill(codes, 0, strings.size, 0);
             return size > 0 ? size : -1;
         }
         int allowed = trustedChunks-- > 0 ? values : Math.max(values / 2, Math.min(size, 1024));
-        long spare = textBytes(strings) - (long) SAVED_BYTES * values;
+        long spare = bytes - (long) SAVED_BYTES * values;
         long used = dictionary.entries.used;
         if (tryCode(dictionary, strings, codes, allowed, spare + credit)) {
             credit = Math.max(0, credit + spare - (dictionary.entries.used - used));
@@ -145,9 +175,12 @@ final class BytesChunkEncoder {
     }
 
     private static long textBytes(Bytes strings) {
-        long bytes = 0;
-        for (int row = 0; row < strings.size; row++) {
-            bytes += strings.length(row) & strings.validMask(row);
+        long bytes = strings.textBytes(0, strings.size);
+        for (int word = 0; strings.hasNulls && word < Bitmaps.words(strings.size); word++) {
+            for (long nulls = ~strings.validity[word]; nulls != 0; nulls &= nulls - 1) {
+                int row = Long.SIZE * word + Long.numberOfTrailingZeros(nulls);
+                bytes -= row < strings.size ? strings.length(row) : 0;
+            }
         }
         return bytes;
     }

@@ -2,12 +2,12 @@ package dev.bitloom.internal.encoding;
 
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Doubles;
+import dev.bitloom.internal.batch.IntBounds;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.encoding.floats.FloatWidth;
-import dev.bitloom.internal.encoding.ints.IntBounds;
 import dev.bitloom.internal.encoding.ints.IntEncoder;
 import dev.bitloom.internal.encoding.text.StringDictionary;
 import dev.bitloom.io.BinaryWriter;
@@ -55,7 +55,7 @@ public final class ColumnEncoder {
             values.append(given, 0, given.size);
         }
         IntEncoder encoder = new IntEncoder(policy, scratch);
-        BinaryWriter out = new BinaryWriter();
+        BinaryWriter out = scratch.writer();
         Validity.write(values, values.nullCount(), policy, out);
         if (values instanceof Bytes bytes) {
             return Objects.requireNonNull(strings).encode(bytes, heapBytes, encoder, out);
@@ -86,23 +86,41 @@ public final class ColumnEncoder {
         if (nulls == rows || values instanceof Lists) {
             return new ChunkHeader(rows, nulls, 0, 0);
         }
+        if (values instanceof Bytes strings) {
+            IntBounds prefixes = prefixes(strings);
+            return new ChunkHeader(rows, nulls, prefixes.min(), prefixes.max());
+        }
+        IntBounds bounds = sortable((Doubles) values);
+        return new ChunkHeader(
+                rows,
+                nulls,
+                Double.doubleToLongBits(Doubles.fromSortable(bounds.min())),
+                Double.doubleToLongBits(Doubles.fromSortable(bounds.max())));
+    }
+
+    private static IntBounds prefixes(Bytes strings) {
         long min = Long.MAX_VALUE;
         long max = Long.MIN_VALUE;
-        for (int row = 0; row < rows; row++) {
-            if (!values.isNull(row)) {
-                long key = values instanceof Bytes bytes
-                        ? bytes.prefix(row)
-                        : Doubles.sortable(((Doubles) values).values[row]);
-                min = Math.min(min, key);
-                max = Math.max(max, key);
+        for (int row = 0; row < strings.size; row++) {
+            long prefix = strings.prefix(row);
+            if ((prefix < min || prefix > max) && !strings.isNull(row)) {
+                min = Math.min(min, prefix);
+                max = Math.max(max, prefix);
             }
         }
-        return values instanceof Bytes
-                ? new ChunkHeader(rows, nulls, min, max)
-                : new ChunkHeader(
-                        rows,
-                        nulls,
-                        Double.doubleToLongBits(Doubles.fromSortable(min)),
-                        Double.doubleToLongBits(Doubles.fromSortable(max)));
+        return new IntBounds(min, max);
+    }
+
+    private static IntBounds sortable(Doubles doubles) {
+        long min = Long.MAX_VALUE;
+        long max = Long.MIN_VALUE;
+        for (int row = 0; row < doubles.size; row++) {
+            long word = Doubles.sortable(doubles.values[row]);
+            if ((word < min || word > max) && !doubles.isNull(row)) {
+                min = Math.min(min, word);
+                max = Math.max(max, word);
+            }
+        }
+        return new IntBounds(min, max);
     }
 }

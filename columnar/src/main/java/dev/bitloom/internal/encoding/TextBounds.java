@@ -16,9 +16,10 @@ public final class TextBounds {
     static @Nullable Bytes of(Bytes strings, long lowest, long highest) {
         int least = -1;
         int greatest = -1;
-        for (int row = 0; row < strings.size; row++) {
-            long prefix = strings.prefix(row);
-            if ((prefix == lowest || prefix == highest) && !strings.isNull(row)) {
+        for (int row = nextWith(strings, 0, lowest, highest);
+                row < strings.size;
+                row = nextWith(strings, row + 1, lowest, highest)) {
+            if (!strings.isNull(row)) {
                 least = least < 0 || strings.compare(row, strings, least) < 0 ? row : least;
                 greatest = greatest < 0 || strings.compare(row, strings, greatest) > 0 ? row : greatest;
             }
@@ -33,6 +34,14 @@ public final class TextBounds {
         ends.append(strings.data, strings.starts[greatest], Math.min(MAX_LENGTH, strings.length(greatest)));
         // What was cut off may be anything, so the last byte goes up.
         return strings.length(greatest) > MAX_LENGTH && ++ends.data[ends.used - 1] == 0 ? null : ends;
+    }
+
+    private static int nextWith(Bytes strings, int from, long prefix, long otherPrefix) {
+        int row = from;
+        while (row < strings.size && strings.prefix(row) != prefix && strings.prefix(row) != otherPrefix) {
+            row++;
+        }
+        return row;
     }
 
     /** Whether both bounds are among the strings, which those are that have not been cut short. */

@@ -89,10 +89,7 @@ abstract class CodedChunk {
         }
 
         private void lookUp(long[] slots, int count) {
-            long[] table = entries.values;
-            for (int i = 0; i < count; i++) {
-                slots[i] = table[(int) slots[i]];
-            }
+            Ints.translate(slots, count, entries.values);
         }
 
         @Override

@@ -4,11 +4,11 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.thread.SlowestFirst;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.table.Schema;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -25,8 +25,7 @@ public final class SourceRows implements BatchSource {
     private final Runnable checkpoint;
     // A row group of one slice can be read beside the next, which is how text files use all threads.
     private final Lane[] lanes;
-    private final long[] nanos;
-    private final Integer[] order;
+    private final SlowestFirst order;
     private final Queue<Scratch> scratches = new ConcurrentLinkedQueue<>();
     private int group;
     private int filled;
@@ -49,9 +48,7 @@ public final class SourceRows implements BatchSource {
         this.checkpoint = checkpoint;
         columns = request.columns();
         lanes = new Lane[Math.clamp(request.allowance() / Math.max(1, source.readerBytes()), 1, threads)];
-        nanos = new long[columns.length];
-        order = new Integer[columns.length];
-        Arrays.setAll(order, i -> i);
+        order = new SlowestFirst(columns.length);
     }
 
     @Override
@@ -82,10 +79,12 @@ public final class SourceRows implements BatchSource {
         while (filled < lanes.length && (filled == 0 || isWhole(lanes[filled - 1])) && advance(filled)) {
             filled++;
         }
-        // The slowest column starts first, so that the threads end together.
-        Arrays.sort(order, Comparator.comparingLong(i -> -nanos[i]));
+        order.sort();
         int count = filled;
-        WorkerPool.forEach(threads, count * columns.length, task -> read(lanes[task % count], order[task / count]));
+        WorkerPool.forEach(
+                threads,
+                count * columns.length,
+                task -> order.run(task / count, index -> read(lanes[task % count], index)));
         for (int i = 0; i < count; i++) {
             lanes[i].reader.confirm();
         }
@@ -114,9 +113,9 @@ public final class SourceRows implements BatchSource {
 
     private void read(Lane lane, int index) {
         Scratch scratch = Objects.requireNonNullElseGet(scratches.poll(), Scratch::new);
-        long start = System.nanoTime();
+
         lane.values[index] = PlainChunk.valuesOf(lane.reader.chunk(columns[index], null), lane.buffers[index], scratch);
-        nanos[index] = System.nanoTime() - start;
+
         scratches.add(scratch);
     }
 

@@ -15,28 +15,54 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
-/** Takes a mapped table into memory, chunk for chunk, where nothing that happens to its files can reach it. */
+/** Copies columns of a table into memory, chunk for chunk, where nothing that happens to it or its files can reach them. */
 public final class TableCopy {
     private final TableSnapshot source;
     private final Schema schema;
     // Where each extent goes. Row groups may share one.
     private final Map<Extent, Long> places = new IdentityHashMap<>();
     private final List<Extent> extents = new ArrayList<>();
-    private final int slots;
+    private final int[] columns;
+    // The pages of each dictionary of each slot, as they were when the copy began.
+    private final List<List<List<StringDictionary.Page>>> pages = new ArrayList<>();
     private long bytes;
 
-    private TableCopy(TableSnapshot source) {
+    private TableCopy(TableSnapshot source, int[] columns, Schema schema) {
         this.source = source;
-        schema = source.schema();
-        slots = ColumnPart.slots(schema).size();
-        for (int column = 0; column < slots; column++) {
-            source.dictionaries(column).forEach(dictionary -> dictionary.pages().forEach(page -> place(page.extent())));
+        this.columns = columns;
+        this.schema = schema;
+        List<ColumnPart> parts = ColumnPart.of(source.schema());
+        for (int column : columns) {
+            for (int slot = parts.get(column).slot(); slot < parts.get(column).end(); slot++) {
+                pages.add(source.dictionaries(slot).stream()
+                        .map(StringDictionary::pages)
+                        .toList());
+                pages.getLast().forEach(dictionary -> dictionary.forEach(page -> place(page.extent())));
+            }
         }
         for (RowGroup group : source.contents.groups) {
-            for (StoredChunk<?> chunk : group.chunks()) {
-                place(chunk);
+            for (int column : columns) {
+                place(group.chunks()[column]);
             }
+        }
+    }
+
+    /** A new table of some columns, under a schema with their types. The checkpoint throws to abandon the copy. */
+    public static Table of(
+            TableSnapshot source,
+            int[] columns,
+            Schema schema,
+            Policy policy,
+            TableMemory account,
+            Runnable checkpoint) {
+        NativeMemory memory = new NativeMemory(account);
+        try {
+            TableCopy copy = new TableCopy(source, columns, schema);
+            return copy.fill(memory.allocate(copy.bytes + Extent.PADDING), policy, memory, checkpoint);
+        } finally {
+            memory.release();
         }
     }
 
@@ -48,7 +74,13 @@ public final class TableCopy {
         Table result = null;
         NativeMemory memory = new NativeMemory(account);
         try (TableSnapshot source = Snapshots.of(table)) {
-            result = source.isMapped() ? new TableCopy(source).make(table, memory, checkpoint) : table;
+            result = source.isMapped()
+                    ? new TableCopy(
+                                    source,
+                                    IntStream.range(0, source.schema().size()).toArray(),
+                                    source.schema())
+                            .make(table, memory, checkpoint)
+                    : table;
             return result;
         } finally {
             memory.release();
@@ -77,20 +109,24 @@ public final class TableCopy {
         } catch (BitloomException tooLarge) {
             return table;
         }
+        return fill(block, StoredTable.policyOf(table), memory, checkpoint);
+    }
+
+    private Table fill(MemorySegment block, Policy policy, NativeMemory memory, Runnable checkpoint) {
         source.read(TableSnapshot.ALL, () -> {
             for (Extent extent : extents) {
                 checkpoint.run();
                 MemorySegment.copy(extent.fetch(), 0, in(block, extent, memory).fetch(), 0, extent.length());
             }
         });
-        return assemble(StoredTable.policyOf(table), block, memory);
+        return assemble(policy, block, memory);
     }
 
     private Table assemble(Policy policy, MemorySegment block, NativeMemory memory) {
         List<List<StringDictionary>> dictionaries = new ArrayList<>();
-        for (int column = 0; column < slots; column++) {
-            dictionaries.add(source.dictionaries(column).stream()
-                    .map(dictionary -> new StringDictionary(dictionary.pages().stream()
+        for (List<List<StringDictionary.Page>> slot : pages) {
+            dictionaries.add(slot.stream()
+                    .map(dictionary -> new StringDictionary(dictionary.stream()
                             .map(page -> new StringDictionary.Page(page.entries(), in(block, page.extent(), memory)))
                             .toList()))
                     .toList());
@@ -98,9 +134,10 @@ public final class TableCopy {
         List<RowGroup> groups = new ArrayList<>();
         List<ColumnPart> parts = ColumnPart.of(schema);
         for (RowGroup group : source.contents.groups) {
-            StoredChunk<?>[] chunks = group.chunks().clone();
+            StoredChunk<?>[] chunks = new StoredChunk<?>[columns.length];
             for (int i = 0; i < chunks.length; i++) {
-                chunks[i] = moved(parts.get(i), chunks[i], extent -> in(block, extent, memory), dictionaries);
+                chunks[i] = moved(
+                        parts.get(i), group.chunks()[columns[i]], extent -> in(block, extent, memory), dictionaries);
             }
             groups.add(new RowGroup(group.rows(), chunks, memory, null));
         }

@@ -2,24 +2,24 @@ package dev.bitloom.internal.table;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.encoding.ColumnEncoder;
 import dev.bitloom.internal.encoding.ColumnPart;
 import dev.bitloom.internal.encoding.EncodedChunk;
 import dev.bitloom.internal.encoding.PartEncoder;
 import dev.bitloom.internal.encoding.text.StringDictionary;
+import dev.bitloom.internal.thread.SlowestFirst;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.table.Column;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Policy;
 import dev.bitloom.table.Schema;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 
 /** Encodes row groups one after another, the columns of each in parallel. */
@@ -29,8 +29,7 @@ public final class TableEncoder {
 
     private final long stringColumns;
     private final PartEncoder[] columns;
-    private final long[] nanos;
-    private final Integer[] order;
+    private final SlowestFirst order;
     private final Queue<Scratch> scratches = new ConcurrentLinkedQueue<>();
 
     /** Goes on from the dictionaries that each column already has. */
@@ -50,9 +49,7 @@ public final class TableEncoder {
                                 policy,
                                 ColumnEncoder.holdsBytes(leaf.type()) ? dictionaries.apply(leaf.slot()) : List.of())))
                 .toArray(PartEncoder[]::new);
-        nanos = new long[columns.length];
-        order = new Integer[columns.length];
-        Arrays.setAll(order, i -> i);
+        order = new SlowestFirst(columns.length);
     }
 
     /** Throws if a column has an unsupported type. */
@@ -78,39 +75,30 @@ public final class TableEncoder {
 
     /** Encodes a group. The calling thread first runs {@code meanwhile}. */
     public EncodedChunk[] encode(Batch group, int threads, Runnable meanwhile) {
-        // The slowest column starts first, so that the threads end together.
-        Arrays.sort(order, Comparator.comparingLong(i -> -nanos[i]));
+        order.sort();
         EncodedChunk[] chunks = new EncodedChunk[columns.length];
         long unused = DICTIONARY_BYTES
                 - Arrays.stream(columns).mapToLong(PartEncoder::heapBytes).sum();
-        AtomicInteger next = new AtomicInteger();
-        Thread caller = Thread.currentThread();
         boolean small = (long) group.rows() * columns.length < 4096;
-        WorkerPool.run(small ? 1 : Math.min(threads, columns.length + 1), () -> {
-            Scratch scratch = Objects.requireNonNullElseGet(scratches.poll(), Scratch::new);
-            try {
-                if (Thread.currentThread() == caller) {
-                    meanwhile.run();
-                }
-                for (int i = next.getAndIncrement(); i < chunks.length; i = next.getAndIncrement()) {
-                    int column = order[i];
-                    long start = System.nanoTime();
-                    // A leaf is sure of its own part, and may take some of what the others have left.
-                    long share = unused / 2 / columns[column].slots();
-                    chunks[column] = columns[column].encode(
-                            group.column(column),
-                            scratch,
-                            (leaf, values) -> leaf.encode(
-                                    values,
-                                    Math.max(DICTIONARY_BYTES / stringColumns, leaf.heapBytes() + share),
-                                    scratch));
-                    nanos[column] = System.nanoTime() - start;
-                }
-            } finally {
-                next.set(chunks.length);
-                scratches.add(scratch);
-            }
-        });
+        WorkerPool.forEach(
+                small ? 1 : threads,
+                columns.length,
+                meanwhile,
+                place -> order.run(
+                        place, column -> chunks[column] = encode(columns[column], group.column(column), unused)));
         return chunks;
+    }
+
+    private EncodedChunk encode(PartEncoder column, Values values, long unusedBytes) {
+        Scratch scratch = Objects.requireNonNullElseGet(scratches.poll(), Scratch::new);
+        // A leaf is sure of its own part, and may take some of what the others have left.
+        long share = unusedBytes / 2 / column.slots();
+        EncodedChunk chunk = column.encode(
+                values,
+                scratch,
+                (leaf, own) -> leaf.encode(
+                        own, Math.max(DICTIONARY_BYTES / stringColumns, leaf.heapBytes() + share), scratch));
+        scratches.add(scratch);
+        return chunk;
     }
 }

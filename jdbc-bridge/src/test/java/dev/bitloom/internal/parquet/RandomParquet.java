@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
-/** Puts the tables of the random comparison into Parquet files of many shapes, and attaches them. */
-public record RandomParquet(Path folder) implements Fuzzer.Setup {
+/** Puts the tables of the random comparison into Parquet files of many shapes, and attaches or loads them. */
+public record RandomParquet(Path folder, boolean loads) implements Fuzzer.Setup {
     private static final List<String> ORDERS = List.of(
             "id",
             "id DESC",
@@ -41,11 +41,11 @@ public record RandomParquet(Path folder) implements Fuzzer.Setup {
             "k, s NULLS FIRST");
     private static final List<String> PARTITIONS = List.of("k", "part", "k, part");
 
-    /** Arguments as for {@link Fuzzer}. */
+    /** Arguments as for {@link Fuzzer}. The property {@code loads} says whether to load the files. */
     public static void main(String[] arguments) throws IOException, SQLException {
         Path folder = Files.createTempDirectory("bitloom-fuzz");
         Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder)));
-        Fuzzer.main(arguments, new RandomParquet(folder));
+        Fuzzer.main(arguments, new RandomParquet(folder, Boolean.getBoolean("loads")));
     }
 
     @Override
@@ -77,7 +77,15 @@ public record RandomParquet(Path folder) implements Fuzzer.Setup {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        database.attach("t", table);
+        if (!loads) {
+            database.attach("t", table);
+        } else if (random.nextBoolean()) {
+            database.load("t", table);
+        } else {
+            database.load("original", table);
+            database.execute("CREATE TABLE t AS SELECT * FROM original");
+            database.drop("original");
+        }
     }
 
     private static void reshape(Path file, SplittableRandom random) throws IOException {

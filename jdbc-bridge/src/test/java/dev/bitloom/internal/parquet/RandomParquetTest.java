@@ -12,7 +12,13 @@ import org.junit.jupiter.api.io.TempDir;
 class RandomParquetTest {
     @Test
     void agreesWithDuckDbOnAttachedFiles(@TempDir Path folder) throws SQLException {
-        Fuzzer run = Fuzzer.run(new RandomParquet(folder), 800, 4, _ -> {});
+        Fuzzer run = Fuzzer.run(new RandomParquet(folder, false), 800, 4, _ -> {});
+        assertEquals(List.of(), run.differences, run.toString());
+    }
+
+    @Test
+    void agreesWithDuckDbOnTablesLoadedFromFilesAndCopied(@TempDir Path folder) throws SQLException {
+        Fuzzer run = Fuzzer.run(new RandomParquet(folder, true), 400, 7, _ -> {});
         assertEquals(List.of(), run.differences, run.toString());
     }
 }

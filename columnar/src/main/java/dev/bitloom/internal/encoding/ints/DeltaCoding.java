@@ -28,9 +28,7 @@ record DeltaCoding(IntCoding anchors, IntCoding differences) implements IntCodin
     private static DeltaCoding of(long[] values, int count, IntEncoder encoder) {
         long[] anchors = encoder.scratch.takeLongs(Bitmaps.words(count));
         long[] differences = encoder.scratch.takeLongs(count);
-        for (int i = 1; i < count; i++) {
-            differences[i] = values[i] - values[i - 1];
-        }
+        subtractNeighbours(values, count, differences);
         // Never used, so it copies a neighbour rather than widen the range.
         differences[0] = differences[1];
         for (int i = 0; i < count; i += 64) {
@@ -41,6 +39,12 @@ record DeltaCoding(IntCoding anchors, IntCoding differences) implements IntCodin
         encoder.scratch.releaseLongs();
         encoder.scratch.releaseLongs();
         return delta;
+    }
+
+    private static void subtractNeighbours(long[] values, int count, long[] differences) {
+        for (int i = 1; i < count; i++) {
+            differences[i] = values[i] - values[i - 1];
+        }
     }
 
     static DeltaCoding read(BinaryReader in, int count, int depth) {

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.encoding.ints;
 
 import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.io.BinaryReader;
@@ -21,14 +22,17 @@ record DictionaryCoding(FrameOfReference entries, IntCoding codes, int rows) imp
         return new CodingOffer(
                 Words.width((long) distinct - 1) + distinct * sample.width() / sample.count(),
                 policy == Policy.COMPACT ? 0 : 4,
-                DictionaryCoding::of);
+                (values, count, encoder) -> of(values, count, (int) distinct, encoder));
     }
 
-    private static @Nullable DictionaryCoding of(long[] values, int count, IntEncoder encoder) {
+    private static @Nullable DictionaryCoding of(long[] values, int count, int expected, IntEncoder encoder) {
         Scratch scratch = encoder.scratch;
         long[] distinct = scratch.takeLongs(count);
         long[] codes = scratch.takeLongs(count);
-        int size = number(values, count, distinct, codes, scratch);
+        // A table that stays in the cache is tried first. It is sparse, since a collision is a mispredicted branch.
+        int bits = Words.width(32L * expected);
+        int size = bits < Words.width(count) ? number(values, count, bits, distinct, codes, scratch) : 0;
+        size = size > 0 ? size : number(values, count, Words.width(count), distinct, codes, scratch);
         DictionaryCoding dictionary = null;
         if (size > 0) {
             long[] sorted = Arrays.copyOf(distinct, size);
@@ -36,9 +40,7 @@ record DictionaryCoding(FrameOfReference entries, IntCoding codes, int rows) imp
             for (int i = 0; i < size; i++) {
                 distinct[i] = Arrays.binarySearch(sorted, distinct[i]);
             }
-            for (int i = 0; i < count; i++) {
-                codes[i] = distinct[(int) codes[i]];
-            }
+            Ints.translate(codes, count, distinct);
             FrameOfReference entries = FrameOfReference.of(sorted, size, sorted[0], sorted[size - 1]);
             dictionary = new DictionaryCoding(entries, encoder.inner(codes, count), count);
         }
@@ -47,26 +49,48 @@ record DictionaryCoding(FrameOfReference entries, IntCoding codes, int rows) imp
         return dictionary;
     }
 
-    // Numbers the values in order of appearance. Returns how many differ, or 0 if more than half do.
-    private static int number(long[] values, int count, long[] distinct, long[] codes, Scratch scratch) {
-        int bits = Words.width(count);
+    /** Numbers the values in order of appearance. Returns how many differ, or 0 if that is over half of them or of the slots. */
+    private static int number(long[] values, int count, int bits, long[] distinct, long[] codes, Scratch scratch) {
         int[] slots = scratch.takeInts(1 << bits);
-        Arrays.fill(slots, 0, 1 << bits, -1);
-        int size = 0;
-        for (int i = 0; i < count && size <= count / 2; i++) {
-            long mixed = values[i] * 0x9E3779B97F4A7C15L;
-            int slot = (int) ((mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L >>> -bits);
-            while (slots[slot] >= 0 && distinct[slots[slot]] != values[i]) {
+        Arrays.fill(slots, 0, 1 << bits, 0);
+        int most = Math.min(count, 1 << bits) / 2;
+        // Free slots lead to the first value, which itself needs none.
+        distinct[0] = values[0];
+        int size = 1;
+        for (int i = numberKnown(values, 0, count, bits, slots, distinct, codes);
+                i < count && size <= most;
+                i = numberKnown(values, i + 1, count, bits, slots, distinct, codes)) {
+            int slot = home(values[i], bits);
+            while (slots[slot] != 0 && distinct[slots[slot]] != values[i]) {
                 slot = slot + 1 & (1 << bits) - 1;
             }
-            if (slots[slot] < 0) {
+            if (slots[slot] == 0 && values[i] != values[0]) {
                 distinct[size] = values[i];
                 slots[slot] = size++;
             }
             codes[i] = slots[slot];
         }
         scratch.releaseInts();
-        return size <= count / 2 ? size : 0;
+        return size <= most ? size : 0;
+    }
+
+    /** Goes on for as long as each value is in its first slot, and returns where it stopped. */
+    private static int numberKnown(
+            long[] values, int from, int count, int bits, int[] slots, long[] distinct, long[] codes) {
+        int i = from;
+        for (; i < count; i++) {
+            int code = slots[home(values[i], bits)];
+            if (distinct[code] != values[i]) {
+                break;
+            }
+            codes[i] = code;
+        }
+        return i;
+    }
+
+    private static int home(long value, int bits) {
+        long mixed = value * 0x9E3779B97F4A7C15L;
+        return (int) ((mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L >>> -bits);
     }
 
     static DictionaryCoding read(BinaryReader in, int count, int depth) {
@@ -105,9 +129,7 @@ record DictionaryCoding(FrameOfReference entries, IntCoding codes, int rows) imp
             return;
         }
         long[] table = takeEntries(scratch);
-        for (int i = 0; i < count; i++) {
-            values[i] = table[(int) values[i]];
-        }
+        Ints.translate(values, count, table);
         scratch.releaseLongs();
     }
 

@@ -1,5 +1,6 @@
 package dev.bitloom.internal.encoding.ints;
 
+import dev.bitloom.internal.batch.IntBounds;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.table.Policy;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.encoding.ints;
 
 import dev.bitloom.internal.batch.Bitmaps;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.bits.Words;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.io.BinaryReader;
@@ -24,17 +25,9 @@ record PatchedCoding(long min, long floor, long ceiling, long max, IntCoding cla
         CodingOffer best = CodingOffer.NONE;
         for (int width = sample.width() - 1; width >= 0; width--) {
             long span = Words.mask(width);
-            int start = 0;
-            int held = 0;
-            // The window only ever grows, so one pass finds the fullest.
-            for (int i = 0; i + held < sorted.length; ) {
-                if (Long.compareUnsigned(sorted[i + held] - sorted[i], span) <= 0) {
-                    start = i;
-                    held++;
-                } else {
-                    i++;
-                }
-            }
+            long window = fullest(sorted, span);
+            int start = (int) (window >>> 32);
+            int held = (int) window;
             double share = (sorted.length - held + (sorted.length < sample.count() ? 0.5 : 0)) / sorted.length;
             if (share * (patchBits + patchPenalty) > Math.min(best.cost(), sample.width())) {
                 break;
@@ -54,19 +47,40 @@ record PatchedCoding(long min, long floor, long ceiling, long max, IntCoding cla
         return best;
     }
 
+    /** The most values that lie within a span, below the position of the first of them. */
+    private static long fullest(long[] sorted, long span) {
+        long start = 0;
+        int held = 0;
+        // The window only ever grows, so one pass finds the fullest.
+        for (int last = 0; last < sorted.length; last++) {
+            if (sorted[last] - sorted[last - held] + Long.MIN_VALUE <= span + Long.MIN_VALUE) {
+                start = last - held++;
+            }
+        }
+        return start << 32 | held;
+    }
+
+    /** Returns how many values lie outside the window, whose rows it lists. */
+    private static int clamp(long[] values, int count, long floor, long ceiling, long[] clamped, long[] rows) {
+        System.arraycopy(values, 0, clamped, 0, count);
+        int patches = 0;
+        for (int i = 0; i < count; i++) {
+            if (values[i] - floor + Long.MIN_VALUE > ceiling - floor + Long.MIN_VALUE) {
+                rows[patches++] = i;
+                clamped[i] = values[i] < floor ? floor : ceiling;
+            }
+        }
+        return patches;
+    }
+
     private static PatchedCoding of(
             long[] values, int count, SortedSample sample, long floor, long ceiling, Scratch scratch) {
         long[] clamped = scratch.takeLongs(count);
         long[] rows = scratch.takeLongs(count);
         long[] outliers = scratch.takeLongs(count);
-        int patches = 0;
-        for (int i = 0; i < count; i++) {
-            clamped[i] = Math.max(floor, Math.min(ceiling, values[i]));
-            if (clamped[i] != values[i]) {
-                rows[patches] = i;
-                outliers[patches++] = values[i];
-            }
-        }
+        int patches = clamp(values, count, floor, ceiling, clamped, rows);
+        System.arraycopy(rows, 0, outliers, 0, patches);
+        Ints.translate(outliers, patches, values);
         PatchedCoding patched = new PatchedCoding(
                 sample.min(),
                 floor,

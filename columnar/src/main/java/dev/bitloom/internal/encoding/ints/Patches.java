@@ -46,11 +46,15 @@ public record Patches(FrameOfReference rows, IntCoding values) {
         int skipped = first & 63;
         rows.decode(first - skipped, end - first + skipped, at, scratch);
         values.decode(first - skipped, end - first + skipped, out, scratch);
-        for (int i = 0; i < end - first; i++) {
-            at[i] = at[i + skipped] - from;
-            out[i] = out[i + skipped];
-        }
+        System.arraycopy(out, skipped, out, 0, end - first);
+        moveDown(at, skipped, end - first, from);
         return end - first;
+    }
+
+    private static void moveDown(long[] rows, int skipped, int count, int firstRow) {
+        for (int i = 0; i < count; i++) {
+            rows[i] = rows[i + skipped] - firstRow;
+        }
     }
 
     /** As {@link #inRange}, for some ascending rows; {@code at} gets positions among those. */

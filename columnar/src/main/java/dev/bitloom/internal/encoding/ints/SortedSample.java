@@ -1,5 +1,6 @@
 package dev.bitloom.internal.encoding.ints;
 
+import dev.bitloom.internal.batch.IntBounds;
 import dev.bitloom.internal.bits.Words;
 import java.util.Arrays;
 
@@ -7,6 +8,7 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent")
 public record SortedSample(long[] sorted, int count, long min, long max) {
     private static final int SIZE = 1024;
+    private static final int FEW = 32;
 
     static SortedSample of(long[] values, int count, long min, long max) {
         long[] sorted = new long[Math.min(count, SIZE)];
@@ -28,27 +30,35 @@ public record SortedSample(long[] sorted, int count, long min, long max) {
         return new SortedSample(sorted, count, sorted[0], sorted[sorted.length - 1]);
     }
 
-    // Comparisons of random values are mispredicted branches, so values that lie close together are sorted by their
-    // bytes.
-    private static void sort(long[] values) {
+    // Comparisons of random values are mispredicted branches, so the values are sorted by their bytes.
+    public static void sort(long[] values) {
         IntBounds bounds = IntBounds.of(values, values.length);
-        int width = Words.width(bounds.max() - bounds.min());
-        if (width > Integer.SIZE || values.length < SIZE / 2) {
+        if (values.length < FEW) {
             Arrays.sort(values);
             return;
         }
-        for (int shift = 0; shift < width; shift += Byte.SIZE) {
-            long[] unsorted = values.clone();
-            int[] starts = new int[257];
-            for (long value : unsorted) {
-                starts[1 + (int) (value - bounds.min() >>> shift & 0xFF)]++;
-            }
-            for (int i = 1; i < starts.length; i++) {
-                starts[i] += starts[i - 1];
-            }
-            for (long value : unsorted) {
-                values[starts[(int) (value - bounds.min() >>> shift & 0xFF)]++] = value;
-            }
+        long[] unsorted = new long[values.length];
+        for (int shift = 0; shift < Words.width(bounds.max() - bounds.min()); shift += Byte.SIZE) {
+            System.arraycopy(values, 0, unsorted, 0, values.length);
+            distribute(unsorted, bounds.min(), shift, starts(unsorted, bounds.min(), shift), values);
+        }
+    }
+
+    /** Where the values with each byte will start. */
+    private static int[] starts(long[] values, long min, int shift) {
+        int[] starts = new int[257];
+        for (long value : values) {
+            starts[1 + (int) (value - min >>> shift & 0xFF)]++;
+        }
+        for (int i = 1; i < starts.length; i++) {
+            starts[i] += starts[i - 1];
+        }
+        return starts;
+    }
+
+    private static void distribute(long[] values, long min, int shift, int[] starts, long[] out) {
+        for (long value : values) {
+            out[starts[(int) (value - min >>> shift & 0xFF)]++] = value;
         }
     }
 

@@ -13,15 +13,26 @@ final class Stretches {
         long[] block = scratch.takeLongs(LONGEST_STRETCH);
         for (int i = 0; i < count; ) {
             int from = rows[i] & -64;
-            int end = i + 1;
-            while (end < count && rows[end] < from + LONGEST_STRETCH && rows[end] - rows[end - 1] <= WIDEST_GAP) {
-                end++;
-            }
+            int end = endOfStretch(rows, i, count);
             coding.decode(from, rows[end - 1] + 1 - from, block, scratch);
-            for (; i < end; i++) {
-                out[i] = block[rows[i] - from];
-            }
+            pick(block, from, rows, i, end, out);
+            i = end;
         }
         scratch.releaseLongs();
+    }
+
+    private static int endOfStretch(int[] rows, int first, int count) {
+        int limit = (rows[first] & -64) + LONGEST_STRETCH;
+        int end = first + 1;
+        while (end < count && rows[end] < limit && rows[end] - rows[end - 1] <= WIDEST_GAP) {
+            end++;
+        }
+        return end;
+    }
+
+    private static void pick(long[] block, int firstRow, int[] rows, int from, int to, long[] out) {
+        for (int i = from; i < to; i++) {
+            out[i] = block[rows[i] - firstRow];
+        }
     }
 }

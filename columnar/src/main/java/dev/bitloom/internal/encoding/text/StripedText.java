@@ -9,7 +9,6 @@ import dev.bitloom.io.BinaryReader;
 import dev.bitloom.vec.FixedVec;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -50,23 +49,31 @@ final class StripedText implements TextCoding {
         long[] sizes = scratch.takeLongs(whole);
         lengths.decode(from, whole, sizes, scratch);
         long total = sum(sizes, 0, whole);
-        int[] starts = out.starts;
-        int[] ends = out.ends;
-        int at = out.used;
-        for (int i = 0; i < count; i++) {
-            starts[i] = at;
-            at += (int) sizes[i];
-            ends[i] = at;
-        }
-        scratch.releaseLongs();
+        int at = place(sizes, count, out);
         if (out.reach > 0) {
             expand(firstStripe, endStripe, total, out);
             out.used = at;
         } else {
-            Arrays.fill(starts, 0, count, 0);
-            for (int i = count - 1; i > 0; i--) {
-                ends[i] -= ends[i - 1];
-            }
+            keepLengths(sizes, count, out);
+        }
+        scratch.releaseLongs();
+    }
+
+    /** Lays out rows of these sizes after what the column holds, and returns where they end. */
+    private static int place(long[] sizes, int count, Bytes out) {
+        int at = out.used;
+        for (int i = 0; i < count; i++) {
+            out.starts[i] = at;
+            at += (int) sizes[i];
+            out.ends[i] = at;
+        }
+        return at;
+    }
+
+    private static void keepLengths(long[] sizes, int count, Bytes out) {
+        for (int i = 0; i < count; i++) {
+            out.starts[i] = 0;
+            out.ends[i] = (int) sizes[i];
         }
     }
 
@@ -106,10 +113,7 @@ final class StripedText implements TextCoding {
             long[] found = scratch.takeLongs(count);
             lengths.gather(wanted, count, found, scratch);
             sum(found, 0, count);
-            for (int i = 0; i < count; i++) {
-                out.starts[i] = 0;
-                out.ends[i] = (int) found[i];
-            }
+            keepLengths(found, count, out);
             scratch.releaseLongs();
             return;
         }

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.encoding.text;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a long symbol at the start of some text in two lookups: one hashed on three bytes, with one symbol to a slot,
@@ -9,13 +10,14 @@ import java.util.Arrays;
 final class SymbolMatcher {
     private static final int SLOT_BITS = 12;
     // A length that no word can match.
-    private static final short EMPTY = 9 << 8;
-    private static final int NO_MATCH = 1 << 8 | SymbolTable.ESCAPE;
+    private static final short[] NO_LONG_MATCHES = filled(1 << SLOT_BITS, 9 << 8);
+    private static final short[] ESCAPES = filled(256, 1 << 8 | SymbolTable.ESCAPE);
 
     private final long[] longSymbols = new long[1 << SLOT_BITS];
     private final short[] longMatches = new short[1 << SLOT_BITS];
     private final short[] byTwoBytes = new short[1 << 16];
     private final short[] byOneByte = new short[256];
+    private @Nullable SymbolTable loaded;
 
     /** The slot of a symbol of three bytes or more. Two symbols of one table never share one. */
     static int slot(long word) {
@@ -23,28 +25,42 @@ final class SymbolMatcher {
     }
 
     /** Makes this match the symbols of a table. */
-    SymbolMatcher load(SymbolTable table) {
-        Arrays.fill(longMatches, EMPTY);
-        Arrays.fill(byOneByte, (short) NO_MATCH);
-        for (int code = 0; code < table.size; code++) {
-            if (table.lengths[code] == 1) {
-                byOneByte[(int) table.symbols[code]] = (short) (1 << 8 | code);
-            }
+    void load(SymbolTable table) {
+        if (table == loaded) {
+            return;
         }
-        for (int second = 0; second < 256; second++) {
-            System.arraycopy(byOneByte, 0, byTwoBytes, second << 8, 256);
+        loaded = table;
+        System.arraycopy(NO_LONG_MATCHES, 0, longMatches, 0, longMatches.length);
+        System.arraycopy(ESCAPES, 0, byOneByte, 0, byOneByte.length);
+        enter(table, 1, 1);
+        System.arraycopy(byOneByte, 0, byTwoBytes, 0, byOneByte.length);
+        for (int filled = byOneByte.length; filled < byTwoBytes.length; filled *= 2) {
+            System.arraycopy(byTwoBytes, 0, byTwoBytes, filled, filled);
         }
+        enter(table, 2, SymbolTable.MAX_LENGTH);
+    }
+
+    private void enter(SymbolTable table, int shortest, int longest) {
         for (int code = 0; code < table.size; code++) {
             long symbol = table.symbols[code];
-            short match = (short) (table.lengths[code] << 8 | code);
-            if (table.lengths[code] == 2) {
-                byTwoBytes[(int) symbol] = match;
-            } else if (table.lengths[code] > 2) {
+            int length = table.lengths[code];
+            short match = (short) (length << 8 | code);
+            if (length < shortest || length > longest) {
+                continue;
+            }
+            if (length > 2) {
                 longSymbols[slot(symbol)] = symbol;
                 longMatches[slot(symbol)] = match;
+            } else {
+                (length == 1 ? byOneByte : byTwoBytes)[(int) symbol] = match;
             }
         }
-        return this;
+    }
+
+    private static short[] filled(int size, int match) {
+        short[] matches = new short[size];
+        Arrays.fill(matches, (short) match);
+        return matches;
     }
 
     /** The match for text that starts with this word and has {@code left} bytes. */
@@ -57,11 +73,13 @@ final class SymbolMatcher {
     }
 
     private int match(long word) {
-        int slot = slot(word);
-        int longer = longMatches[slot];
-        int shorter = byTwoBytes[(int) word & 0xFFFF];
+        // The masks spare the checks of the bounds.
+        int longer = longMatches[slot(word) & longMatches.length - 1];
+        int shorter = byTwoBytes[(int) word & byTwoBytes.length - 1];
         // The bits that agree, less those of the symbol. No branch, because either outcome is common.
-        int differs = Long.numberOfTrailingZeros(word ^ longSymbols[slot]) - (longer >>> 8 << 3) >> 31;
+        int differs = Long.numberOfTrailingZeros(word ^ longSymbols[slot(word) & longSymbols.length - 1])
+                        - (longer >>> 8 << 3)
+                >> 31;
         return longer ^ (longer ^ shorter) & differs;
     }
 
@@ -77,33 +95,8 @@ final class SymbolMatcher {
         return written;
     }
 
-    /**
-     * Compresses the text before and after {@code middle} separately, and puts where each one's codes end into
-     * {@code ends}. Each step waits for the one before it, so two at a time take little longer than one.
-     */
-    void compressTwo(byte[] text, int from, int middle, int to, byte[] out, int start, int[] ends) {
-        int spare = start + 2 * (middle - from) + 2;
-        int first = from;
-        int second = middle;
-        int firstWritten = start;
-        int secondWritten = spare;
-        while (first + Long.BYTES <= middle && second + Long.BYTES <= to) {
-            long firstWord = (long) SymbolTable.WORDS.get(text, first);
-            long secondWord = (long) SymbolTable.WORDS.get(text, second);
-            int firstMatch = match(firstWord);
-            int secondMatch = match(secondWord);
-            firstWritten = emit(firstMatch, firstWord, out, firstWritten);
-            secondWritten = emit(secondMatch, secondWord, out, secondWritten);
-            first += firstMatch >>> 8;
-            second += secondMatch >>> 8;
-        }
-        ends[0] = compress(text, first, middle, out, firstWritten);
-        int length = compress(text, second, to, out, secondWritten) - spare;
-        System.arraycopy(out, spare, out, ends[0], length);
-        ends[1] = ends[0] + length;
-    }
-
-    private static int emit(int match, long word, byte[] out, int at) {
+    /** Writes the code of a match, and returns where it ends. */
+    static int emit(int match, long word, byte[] out, int at) {
         out[at] = (byte) match;
         if ((byte) match != (byte) SymbolTable.ESCAPE) {
             return at + 1;

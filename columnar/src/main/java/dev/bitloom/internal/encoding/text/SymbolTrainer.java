@@ -1,24 +1,17 @@
 package dev.bitloom.internal.encoding.text;
 
 import dev.bitloom.internal.encoding.ints.SortedSample;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 
 /**
  * Learns a symbol table as FSST does: each round compresses a sample, and keeps the symbols and the joined pairs of
  * neighbours that cover the most bytes.
  */
 final class SymbolTrainer {
-    private record Symbol(long bytes, int length) {}
 
     private static final int PIECE = 256;
-    private static final int MAX_PIECES = 256;
-    private static final int ROUNDS = 8;
+    private static final int MAX_PIECES = 128;
+    private static final int ROUNDS = 7;
     // Numbers from here on stand for escaped bytes.
     private static final int LITERALS = 256;
 
@@ -27,6 +20,7 @@ final class SymbolTrainer {
     private final int length;
     private final int pieces;
     private final SymbolMatcher matcher;
+    private final byte[] codes = new byte[2 * PIECE + 2];
 
     /** Samples a range of text that is longer than a few hundred bytes. */
     SymbolTrainer(byte[] text, int start, int end, SymbolMatcher matcher) {
@@ -44,27 +38,35 @@ final class SymbolTrainer {
     /** Whether the bytes are spread so evenly that no table would help. */
     boolean looksRandom() {
         int[] counts = new int[256];
-        for (int piece = 0; piece < pieces; piece++) {
-            for (int i = 0, at = pieceStart(piece); i < PIECE; i++) {
-                counts[text[at + i] & 0xFF]++;
-            }
+        int taken = 0;
+        for (int piece = 0; piece < pieces; piece += Math.ceilDiv(pieces, 32), taken += PIECE) {
+            countBytes(pieceStart(piece), counts);
         }
         double collisions = 0;
         for (int count : counts) {
             collisions += count * (count - 1.0);
         }
-        return collisions * 200 < Math.pow(pieces * PIECE, 2);
+        return collisions * 200 < (double) taken * taken;
+    }
+
+    private void countBytes(int from, int[] counts) {
+        for (int at = from; at < from + PIECE; at++) {
+            counts[text[at] & 0xFF]++;
+        }
     }
 
     /** The sample's compressed size as a share of its size. */
     double ratio(SymbolTable table) {
         matcher.load(table);
-        byte[] out = new byte[2 * PIECE + 2];
         long total = 0;
         for (int piece = 0; piece < pieces; piece++) {
-            total += matcher.compress(text, pieceStart(piece), pieceStart(piece) + PIECE, out, 0);
+            total += compress(piece);
         }
         return (double) total / (pieces * PIECE);
+    }
+
+    private int compress(int piece) {
+        return matcher.compress(text, pieceStart(piece), pieceStart(piece) + PIECE, codes, 0);
     }
 
     SymbolTable train() {
@@ -73,8 +75,8 @@ final class SymbolTrainer {
         double bestRatio = 2;
         for (int round = 0; round < ROUNDS; round++) {
             // Early rounds need only a rough picture.
-            table = select(gains(table, round < ROUNDS / 2 ? 4 : 1, round < ROUNDS - 1));
-            double ratio = round < ROUNDS / 2 ? 2 : ratio(table);
+            table = improve(table, round < ROUNDS / 2 ? 4 : 1, round < ROUNDS - 1);
+            double ratio = round < ROUNDS - 3 ? 2 : ratio(table);
             if (ratio < bestRatio) {
                 best = table;
                 bestRatio = ratio;
@@ -83,72 +85,73 @@ final class SymbolTrainer {
         return best;
     }
 
-    private Map<Symbol, Long> gains(SymbolTable table, int step, boolean join) {
+    private SymbolTable improve(SymbolTable table, int step, boolean join) {
         matcher.load(table);
         int[] singles = new int[2 * LITERALS];
-        int[] pairs = new int[pieces * PIECE];
+        long[] pairs = new long[Math.ceilDiv(pieces, step) * PIECE];
         int pairCount = 0;
         for (int piece = 0; piece < pieces; piece += step) {
-            int previous = -1;
-            for (int at = pieceStart(piece), end = at + PIECE; at < end; ) {
-                long word = (long) SymbolTable.WORDS.get(text, at);
-                int match = matcher.match(word, end - at);
-                int literal = LITERALS + ((int) word & 0xFF);
-                int number = (match & 0xFF) == SymbolTable.ESCAPE ? literal : match & 0xFF;
-                singles[number]++;
-                if (join && previous >= 0) {
-                    pairs[pairCount++] = previous << 9 | number;
-                }
-                previous = number;
-                at += match >>> 8;
-            }
+            pairCount = count(compress(piece), singles, pairs, pairCount);
         }
-        Map<Symbol, Long> gains = new HashMap<>();
+        long[] sorted = Arrays.copyOf(pairs, join ? pairCount : 0);
+        SortedSample.sort(sorted);
+        SymbolGains gains = new SymbolGains(singles.length + sorted.length / 2);
+        addSingles(table, singles, gains);
+        addPairs(table, sorted, gains);
+        return gains.best();
+    }
+
+    private static void addSingles(SymbolTable table, int[] singles, SymbolGains gains) {
         for (int number = 0; number < singles.length; number++) {
-            if (singles[number] > 0) {
-                Symbol symbol = symbol(table, number);
-                // A byte without a symbol costs two codes and a slow step in the decoder.
-                gains.merge(symbol, (long) singles[number] * (symbol.length == 1 ? 8 : symbol.length), Long::sum);
-            }
+            int length = length(table, number);
+            // A byte without a symbol costs two codes and a slow step in the decoder.
+            gains.add(bytes(table, number), length, singles[number] * (length == 1 ? 8 : length));
         }
-        Arrays.sort(pairs, 0, pairCount);
-        for (int first = 0, end = 0; first < pairCount; first = end) {
-            while (end < pairCount && pairs[end] == pairs[first]) {
-                end++;
-            }
-            Symbol left = symbol(table, pairs[first] >>> 9);
-            if (end - first > 1 && left.length < SymbolTable.MAX_LENGTH) {
-                Symbol right = symbol(table, pairs[first] & 511);
-                int joined = Math.min(SymbolTable.MAX_LENGTH, left.length + right.length);
-                Symbol symbol = new Symbol(left.bytes | right.bytes << 8 * left.length, joined);
-                gains.merge(symbol, (long) (end - first) * joined, Long::sum);
-            }
-        }
-        return gains;
     }
 
-    private static Symbol symbol(SymbolTable table, int number) {
-        return number >= LITERALS
-                ? new Symbol(number - LITERALS, 1)
-                : new Symbol(table.symbols[number], table.lengths[number]);
-    }
-
-    private static SymbolTable select(Map<Symbol, Long> gains) {
-        List<Map.Entry<Symbol, Long>> ranked = new ArrayList<>(gains.entrySet());
-        ranked.sort(Comparator.<Map.Entry<Symbol, Long>>comparingLong(entry -> -entry.getValue())
-                .thenComparingLong(entry -> entry.getKey().bytes)
-                .thenComparingInt(entry -> entry.getKey().length));
-        SymbolTable table = new SymbolTable();
-        BitSet taken = new BitSet();
-        for (int i = 0; i < ranked.size() && table.size < SymbolTable.ESCAPE; i++) {
-            Symbol symbol = ranked.get(i).getKey();
-            if (symbol.length < 3) {
-                table.add(symbol.bytes, symbol.length);
-            } else if (!taken.get(SymbolMatcher.slot(symbol.bytes))) {
-                taken.set(SymbolMatcher.slot(symbol.bytes));
-                table.add(symbol.bytes, symbol.length);
+    private static void addPairs(SymbolTable table, long[] sorted, SymbolGains gains) {
+        for (int first = 0, end; first < sorted.length; first = end) {
+            end = endOfRun(sorted, first);
+            if (end - first > 1) {
+                join(table, (int) sorted[first] >>> 9, (int) sorted[first] & 511, end - first, gains);
             }
         }
-        return table;
+    }
+
+    /** Counts the symbols among the codes of a piece, lists each with the next, and returns where that list ends. */
+    private int count(int size, int[] singles, long[] pairs, int pairCount) {
+        int end = pairCount;
+        for (int i = 0, previous = -1; i < size; i++) {
+            int number = codes[i] == (byte) SymbolTable.ESCAPE ? LITERALS + (codes[++i] & 0xFF) : codes[i] & 0xFF;
+            singles[number]++;
+            pairs[end] = previous << 9 | number;
+            end += ~previous >>> 31;
+            previous = number;
+        }
+        return end;
+    }
+
+    private static int endOfRun(long[] sorted, int first) {
+        int end = first + 1;
+        while (end < sorted.length && sorted[end] == sorted[first]) {
+            end++;
+        }
+        return end;
+    }
+
+    private static void join(SymbolTable table, int left, int right, int uses, SymbolGains gains) {
+        int length = length(table, left);
+        if (length < SymbolTable.MAX_LENGTH) {
+            int joined = Math.min(SymbolTable.MAX_LENGTH, length + length(table, right));
+            gains.add(bytes(table, left) | bytes(table, right) << 8 * length, joined, uses * joined);
+        }
+    }
+
+    private static long bytes(SymbolTable table, int number) {
+        return number >= LITERALS ? number - LITERALS : table.symbols[number];
+    }
+
+    private static int length(SymbolTable table, int number) {
+        return number >= LITERALS ? 1 : table.lengths[number];
     }
 }

@@ -6,7 +6,6 @@ import dev.bitloom.internal.encoding.ints.IntEncoder;
 import dev.bitloom.io.BinaryWriter;
 import dev.bitloom.table.Policy;
 import dev.bitloom.vec.FixedVec;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,8 @@ public final class TextEncoder {
         SymbolMatcher matcher = matcherFor(strings);
         boolean wanted = encoder.policy == Policy.COMPACT || (encoder.policy == Policy.BALANCED && ratio > GOOD_ENOUGH);
         if (matcher != null && wanted && bytes >= LEAST_TOKENS && pause-- <= 0) {
-            if (tokens.write(strings, bytes, (long) (TOKEN_GAIN * ratio * bytes), encoder, out)) {
+            if (TokenTrainer.findsRepeats(strings)
+                    && tokens.write(strings, bytes, (long) (TOKEN_GAIN * ratio * bytes), encoder, out)) {
                 pause = 0;
                 return;
             }
@@ -64,41 +64,36 @@ public final class TextEncoder {
         int end = strings.ends[count - 1];
         int stripeBits = matcher == null || encoder.policy == Policy.COMPACT ? 6 : stripeBits((end - start) / count);
         long[] stripes = new long[Math.ceilDiv(count, 1 << stripeBits) + 1];
-        for (int stripe = 1; stripe < stripes.length; stripe++) {
-            stripes[stripe] = strings.ends[Math.min(count, stripe << stripeBits) - 1] - start;
+        locate(strings, stripeBits, stripes);
+        Bytes codes = new Bytes();
+        if (matcher != null) {
+            codes.reserveBytes((long) (DRIFT * ratio * (end - start)) + (1 << 16));
+            stripes = new StripeCompressor(matcher, strings.data, start, stripes).compress(codes);
         }
-        byte[] bytes = matcher == null ? strings.data : compress(matcher, strings.data, start, stripes);
         out.writeByte(matcher == null ? TextCoding.PLAIN : TextCoding.FSST);
         if (matcher != null) {
             Objects.requireNonNull(table).writeTo(out);
         }
         long[] lengths = encoder.scratch.takeLongs(count);
-        for (int i = 0; i < count; i++) {
-            lengths[i] = strings.length(i);
-        }
+        measure(strings, lengths);
         encoder.encode(lengths, count).writeTo(out);
         encoder.scratch.releaseLongs();
         int size = (int) stripes[stripes.length - 1];
         FixedVec.pack(stripes, 0, stripes.length, 0).writeTo(out.writeByte(stripeBits));
-        out.writeVarLong(size).writeBytes(bytes, matcher == null ? start : 0, size);
+        out.writeVarLong(size)
+                .writeBytes(matcher == null ? strings.data : codes.data, matcher == null ? start : 0, size);
     }
 
-    // Returns the codes, and turns the stripes' offsets in the text into offsets among them.
-    private static byte[] compress(SymbolMatcher matcher, byte[] text, int start, long[] stripes) {
-        int last = stripes.length - 1;
-        byte[] codes = new byte[(int) stripes[last] / 2];
-        int[] ends = new int[2];
-        for (int stripe = 1, from = start; stripe <= last; stripe += 2) {
-            int next = Math.min(last, stripe + 1);
-            int to = start + (int) stripes[next];
-            int needed = ends[1] + 2 * (to - from) + 4;
-            codes = needed <= codes.length ? codes : Arrays.copyOf(codes, needed + ends[1] / 2);
-            matcher.compressTwo(text, from, start + (int) stripes[stripe], to, codes, ends[1], ends);
-            stripes[stripe] = ends[0];
-            stripes[next] = ends[1];
-            from = to;
+    private static void locate(Bytes strings, int stripeBits, long[] stripes) {
+        for (int stripe = 1; stripe < stripes.length; stripe++) {
+            stripes[stripe] = strings.ends[Math.min(strings.size, stripe << stripeBits) - 1] - strings.starts[0];
         }
-        return codes;
+    }
+
+    private static void measure(Bytes strings, long[] lengths) {
+        for (int row = 0; row < strings.size; row++) {
+            lengths[row] = strings.ends[row] - strings.starts[row];
+        }
     }
 
     // Reading one row expands its stripe, so a stripe holds a few hundred bytes.
@@ -107,10 +102,9 @@ public final class TextEncoder {
     }
 
     private static Bytes endToEnd(Bytes strings) {
-        boolean tidy = true;
-        for (int row = 0; row < strings.size && tidy; row++) {
-            tidy = (row == 0 || strings.starts[row] == strings.ends[row - 1])
-                    && !(strings.isNull(row) && strings.length(row) > 0);
+        boolean tidy = strings.isEndToEnd(0, strings.size);
+        for (int row = 0; strings.hasNulls && row < strings.size && tidy; row++) {
+            tidy = !(strings.isNull(row) && strings.length(row) > 0);
         }
         if (tidy) {
             return strings;

@@ -66,17 +66,39 @@ public final class ArrayDecoder {
         }
     }
 
+    /** Strings go on sharing the bytes of their entries, by which the encoder knows them without reading them. */
     private static void lookUp(ArrowArray indices, Values entries, int from, int count, Values out) {
-        ArrowType.Int type = (ArrowType.Int) indices.type();
-        long mask = type.getIsSigned() ? -1 : -1L >>> -type.getBitWidth();
-        for (int row = from; row < from + count; row++) {
-            if (indices.isNull(row)) {
+        Objects.checkFromIndexSize(from, count, 8 * indices.buffers().get(1).byteSize());
+        Ints codes = new Ints();
+        codes.reset(count);
+        copyValidity(indices, from, count, codes, 0);
+        IntArrays.read(indices, from, count, codes, 0, () -> {});
+        if (codes.nullCount() == count) {
+            for (int i = 0; i < count; i++) {
                 out.appendNull();
-            } else {
-                long index = indices.integer(1, row, type.getBitWidth() / 8) & mask;
-                out.set(out.addRow(), entries, (int) Objects.checkIndex(index, entries.size));
+            }
+        } else if (out instanceof Bytes strings) {
+            Bytes found = new Bytes();
+            found.pick(entries, positions(codes, entries.size), count);
+            found.addNullsOf(codes);
+            strings.appendSharing(found, 0, count);
+        } else {
+            int at = out.size;
+            out.append(entries, positions(codes, entries.size), 0, count);
+            for (int i = 0; codes.hasNulls && i < count; i++) {
+                if (codes.isNull(i)) {
+                    out.setNull(at + i);
+                }
             }
         }
+    }
+
+    private static int[] positions(Ints codes, int entries) {
+        int[] positions = new int[codes.size + Values.SLACK];
+        for (int i = 0; i < codes.size; i++) {
+            positions[i] = (int) Objects.checkIndex(codes.values[i] & codes.validMask(i), entries);
+        }
+        return positions;
     }
 
     private static void expandRuns(

@@ -30,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link Database}. */
@@ -101,8 +100,8 @@ public final class Engine implements Database {
                 TableFile file = files.open(FileLocation.of(source), run::checkpoint)) {
             Schema schema = file.schema();
             int[] readable = ReadableSources.readable(schema);
-            Table table = loading(() -> QueryRun.guarded(
-                    () -> file.load(readable, settings.policy(), settings.threads(), tableMemory, run::checkpoint)));
+            Table table = QueryRun.guarded(
+                    () -> file.load(readable, settings.policy(), settings.threads(), tableMemory, run::checkpoint));
             try {
                 catalog.add(new Catalog.Entry(name, table, schema, null));
             } catch (RuntimeException refused) {
@@ -111,10 +110,6 @@ public final class Engine implements Database {
             }
             return table;
         }
-    }
-
-    Table loading(Supplier<Table> load) {
-        return Rehearsal.beside(settings, files, load);
     }
 
     @Override

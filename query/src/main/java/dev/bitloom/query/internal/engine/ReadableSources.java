@@ -40,13 +40,21 @@ final class ReadableSources {
             this(name, table, schema, table);
         }
 
+        /** The run closes it. */
+        TableSnapshot snapshot(QueryRun run) {
+            try {
+                return run.pinned(version, TableSnapshot.class, () -> Snapshots.of(table));
+            } catch (IllegalStateException closed) {
+                throw new Gone(name, closed);
+            }
+        }
+
         @Override
         public RowGroupSource open(ScanRequest request, QueryRun run) {
             try {
                 int[] loaded = table.schema().size() == schema.size() ? null : readable(schema);
                 return new SnapshotSource(
-                        run.pinned(version, TableSnapshot.class, () -> Snapshots.of(table))
-                                .again(),
+                        snapshot(run).again(),
                         column -> loaded == null
                                 ? column
                                 : column >= schema.size()

@@ -10,10 +10,8 @@ import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.explain.PlanText;
-import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.BoundQuery;
-import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.sql.Literals;
 import dev.bitloom.query.internal.sql.ParameterProbe;
@@ -246,7 +244,7 @@ final class RunningStatement implements Prepared {
         BoundQuery query = select == null
                 ? StatementResults.empty(new Schema(create.columns()))
                 : Binder.renamed(planned.bind(select, values, run), List.of());
-        Table table = loadWhole(query, run);
+        Table table = WholeColumns.load(query, engine.tableMemory, run);
         return table != null
                 ? table
                 : TableLoader.load(
@@ -292,28 +290,6 @@ final class RunningStatement implements Prepared {
         long[] counts = new long[parameters.size()];
         Arrays.fill(counts, insert.parts().size());
         return counts;
-    }
-
-    /** Loads a file straight into the table, if the query only picks some of its columns. */
-    private @Nullable Table loadWhole(BoundQuery query, QueryRun run) {
-        if (!(query.plan()
-                        instanceof
-                        Plan.Project(
-                                Plan.Scan(ReadableSources.Unloaded file, String _, Expr filter),
-                                List<Expr> picked))
-                || !filter.equals(Expr.TRUE)) {
-            return null;
-        }
-        int[] columns = new int[picked.size()];
-        for (int i = 0; i < columns.length; i++) {
-            columns[i] = picked.get(i).isColumn() ? picked.get(i).index() : -1;
-            if (columns[i] <= (i == 0 ? -1 : columns[i - 1])) {
-                return null;
-            }
-        }
-        return file.schema().select(columns).equals(query.schema())
-                ? engine.loading(() -> file.load(columns, engine.tableMemory, run))
-                : null;
     }
 
     private BoundQuery explain(BoundQuery query, boolean analyze, QueryRun run) {

@@ -1,4 +1,4 @@
-package dev.bitloom.internal.encoding.ints;
+package dev.bitloom.internal.batch;
 
 /** The least and greatest of some values, or zeros for none. */
 public record IntBounds(long min, long max) {
@@ -6,12 +6,8 @@ public record IntBounds(long min, long max) {
         long min = count == 0 ? 0 : values[0];
         long max = min;
         for (int i = 0; i < count; i++) {
-            long value = values[i];
-            // One test that rarely passes is faster than two running comparisons.
-            if (Long.compareUnsigned(value - min, max - min) > 0) {
-                min = Math.min(min, value);
-                max = Math.max(max, value);
-            }
+            min = Math.min(min, values[i]);
+            max = Math.max(max, values[i]);
         }
         return new IntBounds(min, max);
     }
