@@ -39,11 +39,6 @@
       <artifactId>arrow-compression</artifactId>
       <version>${arrow.version}</version>
     </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
     <!-- LZ4 frames with linked blocks, as Arrow's C++ library writes them. -->
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -3,7 +3,6 @@ module dev.bitloom.formats {
     requires transitive dev.bitloom.query;
     requires com.aayushatharva.brotli4j;
     requires com.github.luben.zstd_jni;
-    requires de.siegmar.fastcsv;
     requires java.logging;
     requires org.apache.arrow.format;
     requires org.apache.arrow.memory.core;

@@ -40,7 +40,6 @@ class ArchitectureTest {
     @CsvSource(textBlock = """
             jdk.incubator.vector, internal.kernel
             dev.bitloom.internal.hardwood, internal.parquet
-            de.siegmar, internal.csv.write
             com.google.re2j, query.internal.function.text
             org.apache.arrow, arrow jdbc internal.arrow internal.compare
             """)

@@ -1,32 +1,57 @@
 package dev.bitloom.internal.csv.write;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
-import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.csv.CsvOptions.Compression;
 import dev.bitloom.file.Progress;
 import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.BatchSource;
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.csv.sniff.DialectFinder;
 import dev.bitloom.internal.csv.token.TextFile;
 import dev.bitloom.internal.disk.AtomicFile;
-import dev.bitloom.query.internal.seam.SqlValues;
-import dev.bitloom.table.DataType;
-import dev.bitloom.table.Schema;
-import java.io.BufferedWriter;
-import java.io.OutputStreamWriter;
+import dev.bitloom.internal.thread.WorkerPool;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 
 /** Writes rows as delimited text. The source is left open. */
 public final class CsvExport {
-    private CsvExport() {}
+    // Rows are read, formatted and written in rounds of this many bytes for each thread, a piece to a task.
+    private static final long ROUND_BYTES =
+            Math.min(2 << 20, Runtime.getRuntime().maxMemory() >> 10);
+    private static final int PIECE_ROWS = 2048;
+
+    private interface Output {
+        void write(byte[] lines, int length) throws IOException;
+    }
+
+    private final BatchSource rows;
+    private final CsvOptions options;
+    private final ExportNotes.Counts counts;
+    private final Consumer<Batch> watcher;
+    private final Queue<CsvLines> formatters = new ConcurrentLinkedQueue<>();
+    private final Queue<Bytes> buffers = new ConcurrentLinkedQueue<>();
+    private final List<Batch> unformatted = new ArrayList<>();
+    private long count;
+    private boolean drained;
+
+    private CsvExport(BatchSource rows, CsvOptions options, ExportNotes.Counts counts, Consumer<Batch> watcher) {
+        this.rows = rows;
+        this.options = options;
+        this.counts = counts;
+        this.watcher = watcher;
+    }
 
     /** Whatever a later reader of the file should know is sent to the notices of the CSV options. */
     public static long write(BatchSource rows, long expectedRows, Path file, CsvOptions csv, WriteOptions options) {
@@ -38,106 +63,84 @@ public final class CsvExport {
                                 ? Compression.GZIP
                                 : name.matches("(?s).*\\.zstd?") ? Compression.ZSTD : Compression.NONE);
         ExportNotes notes = new ExportNotes(file, rows.schema(), chosen);
-        AtomicLong count = new AtomicLong();
+        CsvExport export = new CsvExport(rows, chosen, notes.counts, notes::add);
         AtomicFile.write(file, options.overwrite(), out -> {
-            try (Writer text = new BufferedWriter(
-                    new OutputStreamWriter(TextFile.packing(out, compression), StandardCharsets.UTF_8))) {
-                count.set(write(
-                        rows,
-                        text,
-                        chosen,
-                        notes,
-                        (done, unknown) -> options.progress().update(done, expectedRows)));
+            try (OutputStream packed = TextFile.packing(out, compression)) {
+                export.run(
+                        (lines, length) -> packed.write(lines, 0, length),
+                        options.threads(),
+                        (done, _) -> options.progress().update(done, expectedRows));
             }
         });
         notes.announce();
-        return count.get();
+        return export.count;
     }
 
     /** Neither flushes nor closes the writer. Nothing is written if the first batch fails. */
     public static long write(BatchSource rows, Writer out, CsvOptions options, Progress progress) {
-        return write(rows, out, options, null, progress);
+        CsvExport export = new CsvExport(rows, options, new ExportNotes.Counts(), _ -> {});
+        export.run((lines, length) -> out.write(new String(lines, 0, length, StandardCharsets.UTF_8)), 1, progress);
+        return export.count;
     }
 
-    private static long write(
-            BatchSource rows, Writer out, CsvOptions options, @Nullable ExportNotes notes, Progress progress) {
-        String nullText = options.nullText().filter(text -> !text.isEmpty()).orElse(null);
-        boolean[] nulls = new boolean[rows.schema().size()];
-        CsvWriter csv = CsvWriter.builder()
-                .fieldSeparator(options.delimiter().orElse(','))
-                .lineDelimiter(LineDelimiter.LF)
-                .quoteStrategy(new Quoting(nullText, nulls))
-                .bufferSize(0)
-                .build(out);
-        Batch batch = rows.next();
-        Schema schema = rows.schema();
-        @Nullable String[] fields = new String[schema.size()];
+    private void run(Output out, int threads, Progress progress) {
+        long roundBytes = threads == 1 ? 1 : ROUND_BYTES * Math.min(threads, 16);
+        read(roundBytes, progress);
+        Bytes[] unwritten = {new Bytes()};
         if (options.header().orElse(true)) {
-            for (int i = 0; i < fields.length; i++) {
-                fields[i] = guarded(schema.column(i).name(), options, notes);
-            }
-            csv.writeRecord(fields);
+            new CsvLines(rows.schema(), options, counts).appendHeader(rows.schema(), unwritten[0]);
         }
-        long count = 0;
-        for (; batch != null; batch = rows.next()) {
-            for (int row = 0; row < batch.rows(); row++) {
-                for (int i = 0; i < fields.length; i++) {
-                    DataType type = schema.column(i).type();
-                    String text = batch.column(i).isNull(row) ? null : SqlValues.format(type, batch.column(i), row);
-                    boolean free = type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
-                    fields[i] = text == null ? nullText : free ? guarded(text, options, notes) : text;
-                    nulls[i] = text == null;
-                    if (notes != null && text != null && text.equals(nullText)) {
-                        notes.valueLikeNull();
-                    }
-                }
-                if (notes != null) {
-                    notes.add(fields);
-                }
-                csv.writeRecord(fields);
-            }
-            count += batch.rows();
-            progress.update(count, -1);
+        while (!unformatted.isEmpty()) {
+            List<Batch> pieces = List.copyOf(unformatted);
+            Bytes[] earlier = unwritten;
+            Bytes[] lines = new Bytes[pieces.size()];
+            Runnable meanwhile = () -> {
+                write(earlier, out);
+                read(roundBytes, progress);
+            };
+            WorkerPool.forEach(threads, lines.length, meanwhile, i -> lines[i] = format(pieces.get(i)));
+            unwritten = lines;
         }
-        return count;
+        write(unwritten, out);
     }
 
-    private static String guarded(String text, CsvOptions options, @Nullable ExportNotes notes) {
-        String start = text.stripLeading();
-        boolean formula = !options.rawText()
-                && start.length() > 1
-                && "=+-@".indexOf(start.charAt(0)) >= 0
-                && !start.matches("-[0-9]+(\\.[0-9]+)?");
-        if (formula && notes != null) {
-            notes.guardedFormula();
+    private void read(long bytes, Progress progress) {
+        unformatted.clear();
+        for (long held = 0; held < bytes && !drained; ) {
+            Batch batch = rows.next();
+            drained = batch == null;
+            if (batch != null) {
+                watcher.accept(batch);
+                for (int from = 0; from < batch.rows(); from += PIECE_ROWS) {
+                    unformatted.add(batch.copy(from, Math.min(PIECE_ROWS, batch.rows() - from)));
+                    held += unformatted.getLast().sizeInBytes() + 1;
+                }
+                count += batch.rows();
+                progress.update(count, -1);
+            }
         }
-        return formula ? "'" + text : text;
     }
 
-    /**
-     * Quotes keep spaces from being trimmed, text from being taken for null, and a spreadsheet that expects another
-     * delimiter from splitting a field.
-     */
-    private static final class Quoting implements QuoteStrategy {
-        private final @Nullable String nullText;
-        private final boolean[] nulls;
+    private Bytes format(Batch piece) {
+        CsvLines formatter =
+                Objects.requireNonNullElseGet(formatters.poll(), () -> new CsvLines(rows.schema(), options, counts));
+        Bytes lines = Objects.requireNonNullElseGet(buffers.poll(), Bytes::new);
+        formatter.append(piece, lines);
+        formatters.add(formatter);
+        return lines;
+    }
 
-        Quoting(@Nullable String nullText, boolean[] nulls) {
-            this.nullText = nullText;
-            this.nulls = nulls;
-        }
-
-        @Override
-        public boolean quoteEmpty(int line, int field) {
-            return true;
-        }
-
-        @Override
-        public boolean quoteValue(int line, int field, String value) {
-            return (value.equals(nullText) && !nulls[field])
-                    || value.strip().length() < value.length()
-                    || value.indexOf(';') >= 0
-                    || value.indexOf('\t') >= 0;
+    private void write(Bytes[] pieces, Output out) {
+        try {
+            for (Bytes lines : pieces) {
+                out.write(lines.data, lines.used);
+                lines.clear();
+                if (lines.sizeInBytes() <= ROUND_BYTES) {
+                    buffers.add(lines);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

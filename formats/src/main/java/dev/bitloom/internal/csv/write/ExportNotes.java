@@ -2,6 +2,9 @@ package dev.bitloom.internal.csv.write;
 
 import dev.bitloom.csv.CsvOptions;
 import dev.bitloom.error.BitloomException;
+import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.csv.sniff.ColumnProfile;
 import dev.bitloom.internal.csv.sniff.ColumnReading;
 import dev.bitloom.internal.csv.sniff.FieldExample;
@@ -12,9 +15,11 @@ import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the rows of an export for what was changed, and for what reads back whole only with an option. */
@@ -27,10 +32,24 @@ final class ExportNotes {
     private final CsvOptions options;
     // The text columns that a reader might still take for another type.
     private final Map<Integer, ColumnProfile> texts = new TreeMap<>();
-    private long formulas;
     private long emptyRows;
-    private long emptyStrings;
-    private long likeNull;
+
+    final Counts counts = new Counts();
+
+    /** What the threads that format fields have met. */
+    static final class Counts {
+        final LongAdder formulas = new LongAdder();
+        private final LongAdder emptyStrings = new LongAdder();
+        private final LongAdder likeNull = new LongAdder();
+
+        void add(String value, @Nullable String nullText) {
+            if (value.isEmpty()) {
+                emptyStrings.increment();
+            } else if (value.equals(nullText)) {
+                likeNull.increment();
+            }
+        }
+    }
 
     ExportNotes(Path file, Schema schema, CsvOptions options) {
         this.file = file;
@@ -43,33 +62,35 @@ final class ExportNotes {
         }
     }
 
-    void valueLikeNull() {
-        likeNull++;
-    }
-
-    void guardedFormula() {
-        formulas++;
-    }
-
-    /** Takes a row as it is written, with null for a field that is left empty. */
-    void add(@Nullable String[] fields) {
-        texts.entrySet().removeIf(column -> staysText(column.getValue(), fields[column.getKey()]));
-        boolean empty = true;
-        for (String field : fields) {
-            empty &= field == null;
-            emptyStrings += field != null && field.isEmpty() ? 1 : 0;
-        }
+    /** Takes the rows in their order. */
+    void add(Batch rows) {
+        texts.entrySet().removeIf(column -> staysText(column.getValue(), (Bytes) rows.column(column.getKey())));
+        boolean mayBeEmpty = options.nullText().orElse("").isEmpty()
+                && Arrays.stream(rows.columns()).allMatch(column -> column.hasNulls);
         // In a table of one column, only the empty lines at the end are left out.
-        emptyRows = empty ? emptyRows + 1 : fields.length == 1 ? 0 : emptyRows;
+        boolean single = schema.size() == 1;
+        emptyRows = single && !mayBeEmpty ? 0 : emptyRows;
+        for (int row = 0; mayBeEmpty && row < rows.rows(); row++) {
+            boolean empty = true;
+            for (Values column : rows.columns()) {
+                empty &= column.isNull(row);
+            }
+            emptyRows = empty ? emptyRows + 1 : single ? 0 : emptyRows;
+        }
     }
 
-    private boolean staysText(ColumnProfile column, @Nullable String field) {
-        if (field != null
-                && !field.isBlank()
-                && !field.equals(options.nullText().orElse(""))) {
-            column.add(new FieldExample(field.strip(), file, 0));
+    private boolean staysText(ColumnProfile column, Bytes values) {
+        for (int row = 0; row < values.size; row++) {
+            String text = values.isNull(row) ? "" : values.string(row);
+            String field = !options.rawText() && CsvFields.isFormula(text) ? "'" + text : text;
+            if (!field.isBlank() && !field.equals(options.nullText().orElse(""))) {
+                column.add(new FieldExample(field.strip(), file, 0));
+            }
+            if (column.misfits > 0 && !column.booleans) {
+                return true;
+            }
         }
-        return column.misfits > 0 && !column.booleans;
+        return false;
     }
 
     void announce() {
@@ -83,6 +104,9 @@ final class ExportNotes {
                                 + ". To read it back as text, name it with --text.");
             }
         });
+        long formulas = counts.formulas.sum();
+        long emptyStrings = counts.emptyStrings.sum();
+        long likeNull = counts.likeNull.sum();
         if (formulas > 0) {
             options.notices()
                     .accept(file + " has an apostrophe before " + Quantities.count(formulas, "value")

@@ -14,6 +14,8 @@ import java.util.function.UnaryOperator;
 
 /** SQL's cast, of whole columns. For one thread. */
 public final class ColumnCast {
+    public static final int BLOCK = EvaluationFrame.BLOCK;
+
     private final Evaluator cast;
     private final Values block;
     private final UnaryOperator<BitloomException> wording;
@@ -26,12 +28,18 @@ public final class ColumnCast {
     }
 
     public void append(Values values, Values out) {
+        for (int from = 0; from < values.size; from += BLOCK) {
+            int count = Math.min(BLOCK, values.size - from);
+            out.append(apply(values, from, count), 0, count);
+        }
+    }
+
+    /** Casts up to {@link #BLOCK} rows. The result is valid until the next call. */
+    public Values apply(Values values, int from, int count) {
         try {
-            for (int from = 0; from < values.size; from += EvaluationFrame.BLOCK) {
-                block.clear();
-                block.append(values, from, Math.min(EvaluationFrame.BLOCK, values.size - from));
-                out.append(cast.evaluate(new BatchFrame(block.size, block)), 0, block.size);
-            }
+            block.clear();
+            block.append(values, from, count);
+            return cast.evaluate(new BatchFrame(count, block));
         } catch (BitloomException ofValue) {
             QueryErrors.rethrowUnlessOfValue(ofValue);
             throw wording.apply(ofValue);
