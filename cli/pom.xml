@@ -71,7 +71,8 @@
 
   <build>
     <plugins>
-      <!-- DuckDB stays a jar of its own beside bitloom.jar: it is several times the rest, and only `compare` needs it. -->
+      <!-- DuckDB stays a jar of its own beside bitloom.jar: it is several times the rest, and only `compare` needs it.
+           It is not on the manifest's class path, or every program that uses JDBC would wait for its driver to start. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
@@ -117,10 +118,6 @@
                   <shadedPattern>dev.bitloom.shaded.com.google.re2j</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>de.siegmar.fastcsv</pattern>
-                  <shadedPattern>dev.bitloom.shaded.de.siegmar.fastcsv</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>io.netty</pattern>
                   <shadedPattern>dev.bitloom.shaded.io.netty</shadedPattern>
                 </relocation>
@@ -155,7 +152,6 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.bitloom.cli.Main</mainClass>
                   <manifestEntries>
-                    <Class-Path>duckdb_jdbc.jar</Class-Path>
                     <Multi-Release>true</Multi-Release>
                     <Add-Opens>java.base/java.nio</Add-Opens>
                     <Add-Exports>java.base/jdk.internal.module</Add-Exports>

@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # Defines launch JDK JAR SAMPLE ARGUMENT..., which replaces the shell with the bitloom command. JAVA_OPTS adds JVM options.
 
-# Sets $cache to an ahead-of-time cache of the classes that a query needs, and records it at first use.
+# Sets $cache to an ahead-of-time cache of the classes that the usual commands need, and records it at first use.
 find_cache() {
     cache=${jar%.jar}-${jdk##*/}.aot
     if [ ! -f "$cache" ] && [ ! -w "${jar%/*}" ]; then
@@ -39,11 +39,13 @@ launch() {
     if [ -t 2 ]; then watched=true; fi
     command=${1:-}
     set -- -Dbitloom.columns="$columns" -Dbitloom.watched=$watched -jar "$jar" "$@"
-    if [ "$command" = query ]; then
-        collector=-XX:+UseSerialGC
-        find_cache
-        if [ -s "$cache" ]; then set -- -XX:AOTCache="$cache" "$@"; fi
-    fi
+    if [ "$command" = query ]; then collector=-XX:+UseSerialGC; fi
+    case $command in
+        query | import | export | inspect | shell)
+            find_cache
+            if [ -s "$cache" ]; then set -- -XX:AOTCache="$cache" "$@"; fi
+            ;;
+    esac
     case "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" in
         *-XX:+Use*GC*) collector= ;;
     esac

@@ -1,7 +1,5 @@
 package dev.bitloom.cli;
 
-import dev.bitloom.Bitloom;
-import dev.bitloom.file.WriteOptions;
 import dev.bitloom.internal.client.SqlScript;
 import dev.bitloom.internal.text.TextTable;
 import java.io.File;
@@ -22,7 +20,8 @@ final class AotTraining {
             "SELECT origin, destination, count(DISTINCT delay) FROM f WHERE origin IN ('SFO', 'LAX') OR delay < distance GROUP BY ALL HAVING count(*) > 1 ORDER BY ALL",
             "SELECT extract(hour FROM date) AS h, sum(CASE WHEN delay > 15 THEN 1 ELSE 0 END), round(avg(delay / 2), 1) FROM f WHERE date >= TIMESTAMP '2001-03-05 00:00:00' GROUP BY h",
             "SELECT sum(distance * (1 - 0.05) * delay) FROM f WHERE date < DATE '2001-03-05' AND origin = 'ORD' AND delay > 0.5",
-            "SELECT *, CAST(date AS DATE) FROM f WHERE origin LIKE '%A%' AND delay IS NOT NULL ORDER BY delay DESC, origin LIMIT 20");
+            "SELECT *, CAST(date AS DATE) FROM f WHERE origin LIKE '%A%' AND delay IS NOT NULL ORDER BY delay DESC, origin LIMIT 20",
+            "SELECT a.origin, max(b.n), rank() OVER (ORDER BY max(b.n)) FROM f a JOIN (SELECT origin, count(*) AS n FROM f GROUP BY origin) b ON a.destination = b.origin GROUP BY a.origin");
 
     private AotTraining() {}
 
@@ -34,22 +33,36 @@ final class AotTraining {
                 new OutputStreamWriter(System.err, StandardCharsets.UTF_8),
                 TextTable.UNLIMITED,
                 false);
-        File loom = new File(System.getProperty("java.io.tmpdir"), "bitloom-" + UUID.randomUUID() + ".loom");
-        loom.deleteOnExit();
-        Bitloom.importFile(sample, loom.toPath(), WriteOptions.defaults());
-        int status = 0;
-        for (int i = 0; i < QUERIES.size(); i++) {
+        String loom = temporary("loom");
+        int status = Main.run(streams, "import", sample.toString(), loom);
+        for (int i = 0; i < 2 * QUERIES.size(); i++) {
             String format = OutputFormat.values()[i % OutputFormat.values().length]
                     .name()
                     .toLowerCase(Locale.ROOT);
+            String table = "f=" + (i < QUERIES.size() ? loom : sample);
             status |= Main.run(
-                    streams, "query", "--format", format, "--threads", "2", "--table", "f=" + loom, QUERIES.get(i));
+                    streams,
+                    "query",
+                    "--format",
+                    format,
+                    "--threads",
+                    "2",
+                    "--table",
+                    table,
+                    QUERIES.get(i % QUERIES.size()));
         }
+        String csv = temporary("csv");
         return status
-                | Main.run(
-                        streams,
-                        "query",
-                        "--timeout=1m",
-                        "SELECT max(origin) FROM " + SqlScript.literal(sample.toString()));
+                | Main.run(streams, "inspect", loom)
+                | Main.run(streams, "export", loom, temporary("parquet"))
+                | Main.run(streams, "export", loom, csv)
+                | Main.run(streams, "shell", "--table", "f=" + sample)
+                | Main.run(streams, "query", "--timeout=1m", "SELECT max(origin) FROM " + SqlScript.literal(csv));
+    }
+
+    private static String temporary(String extension) {
+        File file = new File(System.getProperty("java.io.tmpdir"), "bitloom-" + UUID.randomUUID() + "." + extension);
+        file.deleteOnExit();
+        return file.toString();
     }
 }

@@ -14,6 +14,7 @@ import dev.bitloom.internal.text.Quantities;
 import dev.bitloom.table.Policy;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.CharacterCodingException;
@@ -152,6 +153,7 @@ final class CompareCommand implements Callable<Integer> {
             throw engine.misuse(
                     "With --attach each engine finds the layout of a CSV file by itself, so it takes no CSV options.");
         }
+        Thread.currentThread().setContextClassLoader(driverLoader());
         List<NamedQuery> queries = queries();
         if (output != null) {
             // Found out now, not after minutes of timing.
@@ -212,7 +214,8 @@ final class CompareCommand implements Callable<Integer> {
         return queries;
     }
 
-    private Connection connect(String url) throws SQLException, IOException {
+    /** The jars of {@code --driver}, and DuckDB's beside the command's own. */
+    private ClassLoader driverLoader() throws IOException {
         List<URL> jars = new ArrayList<>();
         for (Path jar : drivers) {
             if (!Files.exists(jar)) {
@@ -220,10 +223,15 @@ final class CompareCommand implements Callable<Integer> {
             }
             jars.add(jar.toUri().toURL());
         }
+        String own =
+                getClass().getProtectionDomain().getCodeSource().getLocation().toString();
+        jars.add(URI.create(own).resolve("duckdb_jdbc.jar").toURL());
         // Never closed, since a driver loads classes for as long as the process lives.
-        ClassLoader loader =
-                new URLClassLoader(jars.toArray(URL[]::new), getClass().getClassLoader());
-        for (Driver driver : ServiceLoader.load(Driver.class, loader)) {
+        return new URLClassLoader(jars.toArray(URL[]::new), getClass().getClassLoader());
+    }
+
+    private static Connection connect(String url) throws SQLException {
+        for (Driver driver : ServiceLoader.load(Driver.class)) {
             if (driver.acceptsURL(url)) {
                 return driver.connect(url, new Properties());
             }

@@ -1,6 +1,7 @@
 package dev.bitloom.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -26,6 +27,9 @@ class EmbeddingIT {
     private static final Path TOOLS = Path.of(System.getProperty("java.home"), "bin");
     private static final String ARROW_FLAGS =
             "--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseSerialGC";
+
+    private static final int FIRST_CLASSES = 2200;
+    private static final int FIRST_GENERATED = 45;
 
     @TempDir
     Path folder;
@@ -73,6 +77,39 @@ class EmbeddingIT {
                             .filter(name -> name.endsWith(".class") && !name.matches(allowed))
                             .toList());
         }
+    }
+
+    @Test
+    void loadsFewClassesForAFirstQueryOnParquet() throws Exception {
+        Path classes = folder.resolve("classes");
+        Path source = Files.writeString(folder.resolve("First.java"), """
+        public class First {
+            public static void main(String[] args) throws Exception {
+                try (var connection = java.sql.DriverManager.getConnection("jdbc:bitloom:");
+                        var rows = connection.createStatement().executeQuery(
+                                "SELECT origin, count(*) AS n, avg(delay) FROM '../examples/flights.parquet'"
+                                        + " WHERE delay > 0 GROUP BY origin ORDER BY n DESC LIMIT 10")) {
+                    while (rows.next()) {
+                        rows.getObject(3);
+                    }
+                }
+            }
+        }
+        """);
+        run(TOOLS.resolve("javac"), "-d", classes, source);
+        List<String> loaded = run(
+                        TOOLS.resolve("java"),
+                        "--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xlog:class+load -cp",
+                        joined(JAR, classes),
+                        "First")
+                .lines()
+                .toList();
+        // Classes that are generated at run time cost the most, and their names end in an address.
+        long generated = loaded.stream()
+                .filter(line -> line.contains("/0x") && !line.contains("shared objects"))
+                .count();
+        assertTrue(loaded.size() <= 1.1 * FIRST_CLASSES, loaded.size() + " classes were loaded");
+        assertTrue(generated <= 2 * FIRST_GENERATED, generated + " classes were generated");
     }
 
     @Test

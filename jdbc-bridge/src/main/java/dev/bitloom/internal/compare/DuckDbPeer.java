@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
+import java.sql.Driver;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -53,7 +54,7 @@ final class DuckDbPeer implements Peer {
                 settings.setProperty(
                         "temp_directory", folder.resolve(form + ".tmp").toString());
                 String file = form.equals(FILE) ? folder.resolve("peer.duckdb").toString() : "";
-                forms.put(form, DriverManager.getConnection("jdbc:duckdb:" + file, settings));
+                forms.put(form, connect("jdbc:duckdb:" + file, settings));
                 // Bitloom keeps the footers of unchanged Parquet files, which DuckDB does only when asked.
                 execute(form, "SET parquet_metadata_cache = true");
                 if (number(form, "SELECT count(*) FROM duckdb_settings() WHERE name = 'TimeZone'") > 0) {
@@ -64,6 +65,17 @@ final class DuckDbPeer implements Peer {
             close();
             throw e;
         }
+    }
+
+    // DriverManager would hide a driver that only the thread's class loader has.
+    private static Connection connect(String url, Properties settings) throws SQLException {
+        for (Driver driver : ServiceLoader.load(Driver.class)) {
+            if (driver.acceptsURL(url)) {
+                return driver.connect(url, settings);
+            }
+        }
+        throw new SQLException(
+                "DuckDB's driver is missing. Put duckdb_jdbc.jar beside bitloom.jar, or on the class path.");
     }
 
     /** Without a table of its own, its two forms would be the same. */
