@@ -10,7 +10,7 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.error.BitloomException.Kind;
 import dev.bitloom.internal.table.NativeMemory;
 import dev.bitloom.query.fuzz.Oracle;
-import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.memory.QueryHeap;
 import dev.bitloom.table.Table;
 import dev.bitloom.table.TableAppender;
 import java.time.Duration;
@@ -57,10 +57,10 @@ class EmbeddingTest {
     void failsOverItsMemoryLimitAndCarriesOn(String sql) {
         try (Database db =
                 withRows(Settings.defaults().withMemoryLimit(2_000_000).withSpillLimit(0), 1_000_000)) {
-            long before = QueryRun.heldByAll();
+            long before = QueryHeap.OF_JVM.granted();
             BitloomException error = assertThrows(BitloomException.class, () -> db.execute(sql));
             assertTrue(error.getMessage().contains("memory limit of 2000000 bytes"), error.getMessage());
-            assertTrue(QueryRun.heldByAll() <= before);
+            assertTrue(QueryHeap.OF_JVM.granted() <= before);
             assertEquals(
                     List.of(List.of(999_999L)),
                     db.query("SELECT id FROM t ORDER BY -id LIMIT 1").toList());
@@ -129,7 +129,7 @@ class EmbeddingTest {
     @Test
     void answersRightUnderAppendsDropsAndCancelsFromSixteenThreads() throws Exception {
         long before = NativeMemory.liveBytes();
-        long heldBefore = QueryRun.heldByAll();
+        long heldBefore = QueryHeap.OF_JVM.granted();
         long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(Integer.getInteger("bitloom.stress.seconds", 4));
         LongAdder answers = new LongAdder();
         try (Database db = withRows(Settings.defaults().withThreads(3), 200_000);
@@ -157,7 +157,7 @@ class EmbeddingTest {
         }
         assertTrue(answers.sum() > 16);
         assertEquals(before, NativeMemory.liveBytes());
-        assertTrue(QueryRun.heldByAll() <= heldBefore);
+        assertTrue(QueryHeap.OF_JVM.granted() <= heldBefore);
     }
 
     // Both tables always hold the numbers below their size, so an answer can be checked against its own count.

@@ -1,6 +1,7 @@
 package dev.bitloom.internal.batch;
 
 import dev.bitloom.table.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** Some rows, column by column. A batch that a producer hands out is valid until the producer is next called. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -31,6 +32,36 @@ public record Batch(int rows, Values[] columns) {
             copies[i].append(columns[i], from, count);
         }
         return new Batch(count, copies);
+    }
+
+    /**
+     * How many of some rows can be copied without their strings and lists taking much more than the given bytes, and at least one.
+     * The rows are {@code positions[from]} and on or, without positions, those from {@code from} on.
+     */
+    public static int rowsWithin(long bytes, Values[] columns, int @Nullable [] positions, int from, int count) {
+        int rows = count;
+        for (long content; rows > 1 && (content = contentBytes(columns, positions, from, rows)) > 2 * bytes; ) {
+            rows = (int) Math.max(1, rows * bytes / content);
+        }
+        return rows;
+    }
+
+    private static long contentBytes(Values[] columns, int @Nullable [] positions, int from, int count) {
+        long bytes = 0;
+        for (Values column : columns) {
+            if (positions == null) {
+                bytes += Lists.contentBytes(column, from, count);
+            } else if (column instanceof Bytes text) {
+                for (int i = from; i < from + count; i++) {
+                    bytes += text.length(positions[i]);
+                }
+            } else if (column instanceof Lists) {
+                for (int i = from; i < from + count; i++) {
+                    bytes += Lists.contentBytes(column, positions[i], 1);
+                }
+            }
+        }
+        return bytes;
     }
 
     public long sizeInBytes() {

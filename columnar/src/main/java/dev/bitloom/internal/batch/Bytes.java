@@ -265,7 +265,8 @@ public final class Bytes extends Values {
         int otherAt = that.starts[otherRow];
         int length = Math.min(most, ends[row] - at);
         int otherLength = Math.min(most, that.ends[otherRow] - otherAt);
-        int shared = Math.min(length, otherLength);
+        // Rows often borrow the very same bytes, which may be long.
+        int shared = at == otherAt && data == that.data ? 0 : Math.min(length, otherLength);
         for (int done = 0; done < shared; done += Long.BYTES) {
             long mine = (long) WORDS.get(data, at + done);
             long theirs = (long) WORDS.get(that.data, otherAt + done);

@@ -8,10 +8,13 @@ import java.util.Arrays;
  * The range of a null is valid too.
  */
 public final class Lists extends Values {
-    public final Values[] children;
+    /** They are this column's own, unless it has {@linkplain #pick borrowed} them. */
+    public Values[] children;
 
     /** The first child. */
-    public final Values elements;
+    public Values elements;
+
+    private final Values[] own;
 
     public int[] starts = {};
     public int[] ends = {};
@@ -19,12 +22,26 @@ public final class Lists extends Values {
     /** Takes over some empty columns. */
     public Lists(Values... children) {
         this.children = children;
+        own = children;
         elements = children[0];
         clear();
     }
 
     public int length(int row) {
         return ends[row] - starts[row];
+    }
+
+    @Override
+    public void pick(Values source, int[] rows, int count) {
+        Lists lender = (Lists) source;
+        reset(count);
+        children = lender.children;
+        elements = lender.elements;
+        for (int i = 0; i < count; i++) {
+            starts[i] = lender.starts[rows[i]];
+            ends[i] = lender.ends[rows[i]];
+        }
+        hasNulls = lender.hasNulls && Bitmaps.gather(lender.validity, rows, 0, count, validity, 0);
     }
 
     /** Adds a row made of the entries from {@code firstElement} to the last one appended. */
@@ -166,7 +183,7 @@ public final class Lists extends Values {
     @Override
     public long sizeInBytes() {
         long bytes = 8L * (starts.length + (long) validity.length);
-        for (Values child : children) {
+        for (Values child : own) {
             bytes += child.sizeInBytes();
         }
         return bytes;
@@ -174,6 +191,9 @@ public final class Lists extends Values {
 
     @Override
     void copyRange(Values source, int from, int count, int at) {
+        if (children != own) {
+            throw new IllegalStateException("Borrowed entries cannot grow");
+        }
         Lists lists = (Lists) source;
         for (int row = from, end; row < from + count; row = end) {
             end = lists.endOfStretch(row, from + count);
@@ -202,6 +222,8 @@ public final class Lists extends Values {
 
     @Override
     void forget() {
+        children = own;
+        elements = own[0];
         for (Values child : children) {
             child.clear();
         }

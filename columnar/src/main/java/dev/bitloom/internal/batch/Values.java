@@ -156,7 +156,7 @@ public abstract sealed class Values permits Ints, Doubles, Bytes, Lists {
         append(source, rows, 0, count);
     }
 
-    /** As {@link #gather}, but strings are borrowed, so the source must stay as it is. */
+    /** As {@link #gather}, but strings and the entries of lists are borrowed, so the source must stay as it is. */
     public void pick(Values source, int[] rows, int count) {
         gather(source, rows, count);
     }

@@ -40,6 +40,11 @@ public interface Dictionary {
         return false;
     }
 
+    /** An index of all entries so far. */
+    default DictionaryIndex index() {
+        return new DictionaryIndex(this, size());
+    }
+
     /** The entries, which in a file's dictionary may be of any type. */
     default Values values() {
         return entries();

@@ -6,6 +6,8 @@ import dev.bitloom.internal.batch.DistinctRanges;
 import dev.bitloom.internal.batch.IntBounds;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Scratch;
+import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.encoding.ints.IntEncoder;
 import dev.bitloom.internal.encoding.text.DictionaryBuilder;
 import dev.bitloom.internal.encoding.text.PageEncoder;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes the chunks of one column of strings. Each tries the column's dictionary first; one that would add too much
@@ -29,6 +32,7 @@ final class BytesChunkEncoder {
     // A code takes two or three bytes, and text shrinks to about a quarter, so repeats must save this much for each
     // row.
     private static final int SAVED_BYTES = 8;
+    private static final int ENTRIES_PER_ROW = 16;
 
     private final TextEncoder text = new TextEncoder();
     private final DistinctRanges ranges = new DistinctRanges();
@@ -37,6 +41,9 @@ final class BytesChunkEncoder {
     // What repeats have saved in the current dictionary, beyond what its codes cost.
     private long credit;
     private DictionaryBuilder dictionary = new DictionaryBuilder();
+    // The stored dictionary, until a chunk is large enough to repay hashing its entries, and its size at the start.
+    private @Nullable StringDictionary unread;
+    private int unreadSize;
     private int number;
     private int trustedChunks;
     private boolean wary;
@@ -44,7 +51,8 @@ final class BytesChunkEncoder {
     BytesChunkEncoder(List<StringDictionary> stored) {
         if (!stored.isEmpty()) {
             number = stored.size() - 1;
-            dictionary.addAll(stored.getLast().entries());
+            unread = stored.getLast();
+            unreadSize = unread.size();
         }
     }
 
@@ -87,7 +95,8 @@ final class BytesChunkEncoder {
         long bytes = textBytes(strings);
         Bytes distinct = ranges.number(strings, bytes, codes) ? ranges.entries : strings;
         long[] found = distinct == strings ? codes : new long[distinct.size + 1];
-        int firstNew = code(distinct, strings.size - strings.nullCount(), bytes, found);
+        int firstNew =
+                readsStored(strings.size) ? code(distinct, strings.size - strings.nullCount(), bytes, found) : -1;
         ChunkHeader header;
         EncodedChunk.Page page = null;
         if (firstNew < 0) {
@@ -115,6 +124,17 @@ final class BytesChunkEncoder {
         encoder.scratch.releaseLongs();
         ranges.entries.clear();
         return new EncodedChunk(header, out.toByteArray(), page);
+    }
+
+    /** A small append stores its own text, and joins the dictionary when later ones have been merged with it. */
+    private boolean readsStored(int rows) {
+        if (unread != null && (rows >= Snapshot.MAX_ROWS / 4 || unreadSize <= ENTRIES_PER_ROW * (rows + 16L))) {
+            Bytes entries = new Bytes();
+            unread.read(0, unreadSize, entries, new Scratch());
+            dictionary.addAll(entries);
+            unread = null;
+        }
+        return unread == null;
     }
 
     /** The entries that some strings use, if those are few, and otherwise the strings. */

@@ -48,7 +48,7 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         if (encoder == null) {
             inTurn(_ -> {
                 encodedAgainst = table.dictionarySizes();
-                encoder = table.takeEncoder();
+                encoder = table.newEncoder();
             });
         }
         return Objects.requireNonNull(encoder);
@@ -61,11 +61,12 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
 
     @Override
     public void write(Batch group, Runnable meanwhile) {
-        guarded(() -> staged.add(new StagedGroup(
+        // The encoder reads a stored dictionary only once a chunk needs it.
+        guarded(() -> withSnapshot(_ -> staged.add(new StagedGroup(
                 group.rows(),
                 Stream.of(encoder().encode(group, threads, meanwhile))
                         .map(chunk -> StagedChunk.of(chunk, memory, pages::add))
-                        .toList())));
+                        .toList()))));
     }
 
     /** Returns the number of rows added. The last check may still call the commit off by throwing. */
@@ -98,10 +99,6 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         lastCheck.run();
         pages.handTo(table.dictionaryMemory);
         table.publish(merged, link(table::dictionaries));
-        // Rebuilding the encoder's hash tables costs little beside a large append, and much beside a small one.
-        if (encoder != null) {
-            table.keepEncoder(few == null || snapshot.rowGroups() == 0 ? null : encoder);
-        }
     }
 
     /** Another appender has given the same codes to other strings meanwhile, so the rows are encoded once more. */
@@ -128,6 +125,9 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
     // Small commits join the last groups as digits carry in a counter, which keeps the groups few and encodes each row
     // a logarithmic number of times.
     private static int mergeable(TableSnapshot snapshot, int added) {
+        if (reconsidersDictionaries(snapshot, added)) {
+            return snapshot.rowGroups();
+        }
         int merged = 0;
         long bytes = 0;
         int total = added;
@@ -142,6 +142,22 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         return merged;
     }
 
+    /**
+     * Whether strings repeat shows only across several groups, which a load sees at once. So a table that grows by small commits is
+     * encoded anew as a whole when it reaches two groups, and again at four.
+     */
+    private static boolean reconsidersDictionaries(TableSnapshot snapshot, int added) {
+        long before = snapshot.contents.rowCount() / Snapshot.MAX_ROWS;
+        long after = (snapshot.contents.rowCount() + added) / Snapshot.MAX_ROWS;
+        return after > before
+                && (after == 2 || after == 4)
+                && !snapshot.isMapped()
+                && snapshot.contents.groups.stream()
+                                .mapToLong(RowGroup::sizeInBytes)
+                                .sum()
+                        < 32 << 20;
+    }
+
     private static Batch decode(Schema schema, RowGroup group) {
         Values[] columns = Batch.columnsOf(schema);
         Scratch scratch = new Scratch();
@@ -151,10 +167,15 @@ final class PendingAppend implements RowGroupCutter.Sink, AutoCloseable {
         return new Batch(group.rows(), columns);
     }
 
-    // The snapshot keeps the dictionaries' memory alive if the table is closed meanwhile.
     private void inTurn(Consumer<TableSnapshot> action) {
-        try (var _ = WriteTurn.await(table, () -> {});
-                TableSnapshot snapshot = table.snapshot()) {
+        try (var _ = WriteTurn.await(table, () -> {})) {
+            withSnapshot(action);
+        }
+    }
+
+    // The snapshot keeps the dictionaries' memory alive if the table is closed meanwhile.
+    private void withSnapshot(Consumer<TableSnapshot> action) {
+        try (TableSnapshot snapshot = table.snapshot()) {
             snapshot.read(TableSnapshot.ALL, () -> action.accept(snapshot));
         }
     }

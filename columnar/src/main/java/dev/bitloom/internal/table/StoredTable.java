@@ -39,7 +39,6 @@ public final class StoredTable implements Table {
     private final Policy policy;
     private final List<List<StringDictionary>> dictionaries = new ArrayList<>();
     private @Nullable TableVersion contents;
-    private @Nullable TableEncoder encoder;
 
     /** Takes over the caller's share of the memory that the dictionaries lie in. */
     public StoredTable(
@@ -153,16 +152,9 @@ public final class StoredTable implements Table {
         return copies;
     }
 
-    /** An encoder of the caller's own that goes on from the dictionaries. The caller holds {@link #writing} and a snapshot. */
-    TableEncoder takeEncoder() {
-        TableEncoder kept = encoder;
-        encoder = null;
-        return kept == null ? new TableEncoder(schema, policy, this::dictionaries) : kept;
-    }
-
-    /** Leaves the next append an encoder that knows exactly the stored dictionaries, or none. The caller holds {@link #writing}. */
-    void keepEncoder(@Nullable TableEncoder current) {
-        encoder = current;
+    /** An encoder that goes on from the dictionaries. The caller holds {@link #writing} and a snapshot. */
+    TableEncoder newEncoder() {
+        return new TableEncoder(schema, policy, this::dictionaries);
     }
 
     /** Replaces the last row groups with others, all at once. The caller holds {@link #writing}. */

@@ -86,14 +86,19 @@ public final class WorkerPool {
         }
     }
 
+    /** A daemon thread, not yet started, whose stack has room for the deepest plan. */
+    public static Thread newThread(String name, Runnable work) {
+        return Thread.ofPlatform()
+                .daemon()
+                .name(name)
+                .stackSize(16L << 20)
+                .inheritInheritableThreadLocals(false)
+                .unstarted(work);
+    }
+
     private static boolean startHelper() {
         try {
-            Thread.ofPlatform()
-                    .daemon()
-                    .name("bitloom-worker")
-                    .stackSize(16L << 20)
-                    .inheritInheritableThreadLocals(false)
-                    .start(WorkerPool::help);
+            newThread("bitloom-worker", WorkerPool::help).start();
             return true;
         } catch (OutOfMemoryError noThread) {
             // The caller can do the work alone.

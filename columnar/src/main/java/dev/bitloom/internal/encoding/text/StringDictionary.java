@@ -3,6 +3,7 @@ package dev.bitloom.internal.encoding.text;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.internal.chunk.DictionaryIndex;
 import dev.bitloom.internal.chunk.Extent;
 import dev.bitloom.internal.chunk.Scratch;
 import dev.bitloom.internal.chunk.TextMatcher;
@@ -26,6 +27,8 @@ public final class StringDictionary implements Dictionary {
     private final List<Page> pages;
     private volatile int size;
     private volatile SoftReference<@Nullable DictionaryPages> ready = new SoftReference<>(null);
+
+    private SoftReference<@Nullable DictionaryIndex> index = new SoftReference<>(null);
 
     public StringDictionary(List<Page> pages) {
         this.pages = new CopyOnWriteArrayList<>(pages);
@@ -75,6 +78,17 @@ public final class StringDictionary implements Dictionary {
             known = new DictionaryPages(pages(), known);
             pages.getFirst().extent.charge(known, known.ownBytes());
             ready = new SoftReference<>(known);
+        }
+        return known;
+    }
+
+    @Override
+    public synchronized DictionaryIndex index() {
+        DictionaryIndex known = index.get();
+        if (known == null || known.size() < size) {
+            known = new DictionaryIndex(this, size);
+            pages.getFirst().extent.charge(known, known.sizeInBytes());
+            index = new SoftReference<>(known);
         }
         return known;
     }

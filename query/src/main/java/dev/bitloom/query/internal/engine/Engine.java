@@ -100,8 +100,8 @@ public final class Engine implements Database {
                 TableFile file = files.open(FileLocation.of(source), run::checkpoint)) {
             Schema schema = file.schema();
             int[] readable = ReadableSources.readable(schema);
-            Table table = QueryRun.guarded(
-                    () -> file.load(readable, settings.policy(), settings.threads(), tableMemory, run::checkpoint));
+            Table table =
+                    QueryRun.guarded(() -> new ReadableSources.Unloaded(name, file).load(readable, tableMemory, run));
             try {
                 catalog.add(new Catalog.Entry(name, table, schema, null));
             } catch (RuntimeException refused) {

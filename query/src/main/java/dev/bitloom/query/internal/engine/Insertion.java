@@ -66,7 +66,10 @@ final class Insertion {
             run.awaitDemand();
             Insertion insertion = new Insertion(engine, insert, target, run);
             return TableLoader.append(
-                    insertion.table, insertion.new Rows(parameters.iterator()), run.threads(), run::checkpoint);
+                    insertion.table,
+                    WriterMemory.forTable(insertion.new Rows(parameters.iterator()), run),
+                    run.threads(),
+                    run::checkpoint);
         }
     }
 

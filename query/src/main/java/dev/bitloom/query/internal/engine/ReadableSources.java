@@ -75,6 +75,7 @@ final class ReadableSources {
         }
 
         Table load(int[] columns, TableMemory account, QueryRun run) {
+            WriterMemory.admitLoad(file, columns, run);
             return file.load(columns, run.settings().policy(), run.threads(), account, run::checkpoint);
         }
 

@@ -49,7 +49,7 @@ public final class ResultCursor implements Result {
         this.schema = source.schema();
         this.source = source;
         this.run = run;
-        ending = CLEANER.register(this, run::close);
+        ending = CLEANER.register(this, source::close);
     }
 
     /** The rows of a result that have not been read. Closing the source closes the result. */

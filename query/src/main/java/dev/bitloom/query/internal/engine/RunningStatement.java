@@ -10,6 +10,7 @@ import dev.bitloom.query.Result;
 import dev.bitloom.query.internal.bind.Binder;
 import dev.bitloom.query.internal.exec.PlanExecution;
 import dev.bitloom.query.internal.explain.PlanText;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.BoundQuery;
 import dev.bitloom.query.internal.run.QueryRun;
@@ -138,7 +139,9 @@ final class RunningStatement implements Prepared {
         return attempt(
                 first,
                 run -> new ResultCursor(
-                        run.work(() -> start(values, run)), run, () -> open(values, tracked(run.again()))));
+                        new OpenResult(run.work(() -> start(values, run)), run),
+                        run,
+                        () -> open(values, tracked(run.again()))));
     }
 
     /** Starts the statement, and again for as long as others get in its way. The run is closed if the start fails. */
@@ -248,7 +251,7 @@ final class RunningStatement implements Prepared {
         return table != null
                 ? table
                 : TableLoader.load(
-                        new PlanExecution(query.plan(), query.schema(), run),
+                        WriterMemory.forTable(new PlanExecution(query.plan(), query.schema(), run), run),
                         engine.settings().policy(),
                         run.threads(),
                         engine.tableMemory);
@@ -266,12 +269,13 @@ final class RunningStatement implements Prepared {
                     "SQL may not write '" + QueryErrors.excerpt(location) + "': file access is turned off.");
         }
         BoundQuery query = Binder.renamed(planned.bind(copy.query(), values, run), List.of());
+        long allowance = run.allowance(Allowance.FILE_WRITER);
         return engine.writer.write(
-                new PlanExecution(query.plan(), query.schema(), run),
+                WriterMemory.forFile(new PlanExecution(query.plan(), query.schema(), run), allowance, run),
                 new CopyTarget(location, copy.options(), copy.partitionBy()),
                 engine.settings().policy(),
                 run.threads(),
-                run.memoryLimit() / 4,
+                allowance,
                 run::checkpoint);
     }
 

@@ -23,7 +23,7 @@ public final class PlanExecution implements BatchSource {
     private final QueryRun run;
     private final PlanOpener opener;
     private final OrderedBlockReader rows;
-    private final Values[] columns;
+    private final boolean buffered;
 
     /** Closing it closes the run. */
     public PlanExecution(Plan plan, Schema schema, QueryRun run) {
@@ -33,13 +33,10 @@ public final class PlanExecution implements BatchSource {
     public PlanExecution(Plan plan, Schema schema, RuleSet rules, QueryRun run) {
         this.schema = schema;
         this.run = run;
-        columns = new Values[schema.size()];
         RunOptimizer optimizer = new RunOptimizer(rules, run);
         opener = new PlanOpener(optimizer.reshape(plan), optimizer, run);
         Relation result = opener.open();
-        if (!result.isBuffered()) {
-            run.releaseScan();
-        }
+        buffered = result.isBuffered();
         rows = new OrderedBlockReader(result, run);
     }
 
@@ -55,18 +52,38 @@ public final class PlanExecution implements BatchSource {
         return schema;
     }
 
+    /** Whether reading the rows takes large buffers. */
+    public boolean isBuffered() {
+        return buffered;
+    }
+
     @Override
     public @Nullable Batch next() {
+        return read(true);
+    }
+
+    /** The next rows of the morsels that are open. After the last of those it frees their readers, and returns null. */
+    public @Nullable Batch nextOfOpenMorsels() {
+        return read(false);
+    }
+
+    private @Nullable Batch read(boolean opensMore) {
         return run.<@Nullable Batch>work(() -> {
             // A mapped file may have been cut short since the last block.
             opener.scans.forEach(SharedScan::confirm);
-            EvaluationFrame block = rows.next();
+            EvaluationFrame block = opensMore ? rows.next() : rows.nextOfOpenMorsels();
+            Values[] columns = new Values[block == null ? 0 : schema.size()];
             for (int i = 0; block != null && i < columns.length; i++) {
                 columns[i] = block.column(i);
             }
             opener.scans.forEach(SharedScan::confirm);
             return block == null ? null : new Batch(block.rows(), columns);
         });
+    }
+
+    /** Frees the buffers of all scans, after which no more rows may be asked for. */
+    public void closeScans() {
+        opener.scans.forEach(SharedScan::closeCursors);
     }
 
     @Override

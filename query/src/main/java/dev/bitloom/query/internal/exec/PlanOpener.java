@@ -1,20 +1,17 @@
 package dev.bitloom.query.internal.exec;
 
 import dev.bitloom.internal.batch.Batch;
-import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.rowgroup.ScanCounters;
 import dev.bitloom.query.internal.exec.group.Aggregation;
 import dev.bitloom.query.internal.exec.join.HashJoin;
-import dev.bitloom.query.internal.exec.rows.CarriedColumns;
 import dev.bitloom.query.internal.exec.rows.ConcatenatedRows;
 import dev.bitloom.query.internal.exec.rows.FilteredRows;
 import dev.bitloom.query.internal.exec.rows.LimitedRows;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
-import dev.bitloom.query.internal.exec.rows.OrderedBlockReader;
+import dev.bitloom.query.internal.exec.rows.Operator;
 import dev.bitloom.query.internal.exec.rows.ProjectedRows;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.exec.rows.SeriesRows;
-import dev.bitloom.query.internal.exec.rows.StoredRows;
 import dev.bitloom.query.internal.exec.rows.UnnestedRows;
 import dev.bitloom.query.internal.exec.scan.ScannedRows;
 import dev.bitloom.query.internal.exec.scan.SharedScan;
@@ -94,13 +91,13 @@ final class PlanOpener {
                 new FilteredRows(open(input, needs.getFirst()), condition, input.types());
             case Plan.Project step -> new ProjectedRows(open(step.input(), needs.getFirst()), step.columns());
             case Plan.Group step -> {
-                Relation input = open(step.input(), needs.getFirst());
+                Operator input = operator(step.input(), needs.getFirst());
                 Relation groups = Aggregation.of(input, step.keys(), step.calls(), run);
                 input.release();
                 yield groups;
             }
             case Plan.Sort step -> {
-                Relation input = open(step.input(), needs.getFirst());
+                Operator input = operator(step.input(), needs.getFirst());
                 Relation sorted = ExternalSort.of(input, step, needs.getFirst(), run);
                 input.release();
                 yield sorted;
@@ -115,7 +112,7 @@ final class PlanOpener {
             case Plan.Product _ -> throw new IllegalStateException("Its joins have been ordered");
             case Plan.Join step -> {
                 HashJoin joining = new HashJoin(step, optimizer, run);
-                Relation rows = joining.open(needs, this::open);
+                Relation rows = joining.open(needs, this::operator);
                 joins.add(joining);
                 yield rows;
             }
@@ -126,20 +123,18 @@ final class PlanOpener {
                                 .toList(),
                         step.types());
             case Plan.Window step ->
-                WindowOperator.of(open(step.input(), needs.getFirst()), step, needs.getFirst(), needed, run);
+                WindowOperator.of(operator(step.input(), needs.getFirst()), step, needs.getFirst(), needed, run);
             case Plan.Shared step -> shared(step);
             case Plan.Let step -> open(given(step.body(), step), needed);
         };
     }
 
-    /** All inputs of a union are opened before any is read, so the groups of one must leave room for those of the next. */
+    private Operator operator(Plan plan, BitSet needed) {
+        return new Operator(needed, run, () -> open(plan, needed));
+    }
+
     private Relation branch(Plan input, BitSet needed, long first) {
-        Plan source = input;
-        while (source instanceof Plan.Project || source instanceof Plan.Filter) {
-            source = PlanTree.inputs(source).getFirst();
-        }
-        Relation rows = open(input, needed, first);
-        return source instanceof Plan.Group ? StoredRows.setAside(rows, input.types(), needed, run) : rows;
+        return new Operator(needed, run, () -> open(input, needed, first)).setAside(input.types(), first);
     }
 
     private Relation shared(Plan.Shared step) {
@@ -149,9 +144,10 @@ final class PlanOpener {
         Relation rows = shared.get(step.name());
         if (rows == null) {
             BitSet needed = Objects.requireNonNull(sharedNeeds.get(step.name()));
-            CarriedColumns carried = new CarriedColumns(open(step.input(), needed), step.types(), List.of(), needed);
-            rows = new StoredRows(carried.store(run), carried);
-            carried.input.release();
+            rows = run.memory()
+                    .within(
+                            run.memory().sharedScope(),
+                            () -> operator(step.input(), needed).stored(step.types(), Long.MAX_VALUE));
             shared.put(step.name(), rows);
         }
         return rows;
@@ -179,11 +175,9 @@ final class PlanOpener {
                     Expr known = values.get(parameter);
                     if (known == null) {
                         Plan query = given(let.values().get(parameter.number()), let);
-                        OrderedBlockReader rows = new OrderedBlockReader(open(query, all(query)), run);
-                        Values value = Values.of(query.types().getFirst());
-                        value.append(Objects.requireNonNull(rows.next()).column(0), 0, 1);
-                        rows.close();
-                        known = Expr.constant(query.types().getFirst(), value, false);
+                        known = operator(query, all(query))
+                                .onlyRow(query.types().subList(0, 1))
+                                .getFirst();
                         values.put(parameter, known);
                     }
                     return known;

@@ -46,7 +46,7 @@ public abstract class EvaluationFrame {
 
     /** Some rows of a column, in ascending order, which may cost less than all of them. */
     public void gather(int index, int[] positions, int count, Values out) {
-        out.gather(column(index), positions, count);
+        out.pick(column(index), positions, count);
     }
 
     /** The dictionary of a string column in this block, if it has one. */

@@ -20,25 +20,51 @@ import java.util.Objects;
 public final class ExprCompiler {
     private final Map<Expr, Evaluator> made = new HashMap<>();
     private final Map<Integer, DataType> types;
+    // The buffers of the functions that make strings or lists.
+    private final List<Values> variable;
     private final boolean dictionaries;
 
     public ExprCompiler() {
-        this(new HashMap<>(), true);
+        this(new HashMap<>(), new ArrayList<>(), true);
     }
 
-    private ExprCompiler(Map<Integer, DataType> types, boolean dictionaries) {
+    private ExprCompiler(Map<Integer, DataType> types, List<Values> variable, boolean dictionaries) {
+        this.variable = variable;
         this.types = types;
         this.dictionaries = dictionaries;
     }
 
     /** A compiler for a subset of the rows, whose buffers must not be those of the whole block. */
     ExprCompiler branch() {
-        return new ExprCompiler(types, dictionaries);
+        return new ExprCompiler(types, variable, dictionaries);
     }
 
     /** A compiler that does not look for dictionaries. */
     ExprCompiler plain() {
-        return new ExprCompiler(types, false);
+        return new ExprCompiler(types, variable, false);
+    }
+
+    public static boolean hasVariableSize(DataType type) {
+        return type.isNested() || type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
+    }
+
+    /** About how many bytes of strings and lists its functions made of each row, in the last block that they saw. */
+    public long bytesPerRow() {
+        long bytes = 0;
+        for (Values out : variable) {
+            bytes += usedBytes(out) / Math.max(1, out.size);
+        }
+        return bytes;
+    }
+
+    private static long usedBytes(Values column) {
+        long bytes = column instanceof Bytes text ? text.used : 0;
+        if (column instanceof Lists lists) {
+            for (Values child : lists.children) {
+                bytes += (long) Long.BYTES * child.size + usedBytes(child);
+            }
+        }
+        return bytes;
     }
 
     SubFrame subFrame() {
@@ -86,7 +112,10 @@ public final class ExprCompiler {
 
     /** Tests compressed text as it is, where both the function and the frame can. */
     private Evaluator call(Expr call) {
-        Evaluator general = new Apply(call, arguments(call));
+        Apply general = new Apply(call, arguments(call));
+        if (hasVariableSize(call.type())) {
+            variable.add(general.out);
+        }
         TextAutomaton automaton =
                 !call.arguments().isEmpty() && call.argument(0).bare().isColumn()
                         ? call.operation().kernel().automaton(call.arguments())

@@ -58,7 +58,9 @@ public final class Comparisons {
             for (Expr term : call.arguments()) {
                 terms.add(Casts.cast(term, DataType.BOOLEAN));
             }
-            return Expr.junction(call.name().equals("and") ? Expr.Form.AND : Expr.Form.OR, terms);
+            return call.name().equals("and")
+                    ? Expr.junction(Expr.Form.AND, terms)
+                    : Expr.junction(Expr.Form.OR, RowMembership.merged(terms));
         });
         Functions.define("not", call -> not(Casts.cast(call.takes(1).get(0), DataType.BOOLEAN)));
         Functions.define("is null", call -> isNull(call.takes(1).get(0)));
@@ -266,10 +268,14 @@ public final class Comparisons {
 
     private static Expr in(FunctionCall call) {
         List<Expr> parts = comparable(call.takes(2, Integer.MAX_VALUE), true);
-        Expr subject = parts.getFirst();
+        return among(parts.getFirst(), parts.subList(1, parts.size()));
+    }
+
+    /** Whether a key equals one of some others of its type. */
+    static Expr among(Expr subject, List<Expr> candidates) {
         Set<Values> constants = new TreeSet<>((a, b) -> a.compare(0, b, 0));
         List<Expr> terms = new ArrayList<>();
-        for (Expr candidate : parts.subList(1, parts.size())) {
+        for (Expr candidate : candidates) {
             if (candidate.isConstant() && !candidate.isNull()) {
                 constants.add(candidate.value());
             } else {
@@ -283,7 +289,10 @@ public final class Comparisons {
             terms.addFirst(
                     set.size == 1
                             ? compare(EQUAL, subject, sorted)
-                            : call.make(DataType.BOOLEAN, 0, new ConstantSet(set), subject, sorted));
+                            : Expr.call(
+                                    new Operation("in", new ConstantSet(set), 0),
+                                    DataType.BOOLEAN,
+                                    List.of(subject, sorted)));
         }
         return Expr.junction(Expr.Form.OR, terms);
     }

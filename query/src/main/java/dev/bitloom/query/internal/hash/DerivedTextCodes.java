@@ -11,6 +11,8 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.PerEntryEvaluator;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
@@ -49,7 +51,7 @@ public final class DerivedTextCodes implements Dictionary {
             return null;
         }
         int size = dictionary.size();
-        if (size > ALWAYS && (size > run.memoryLimit() / 512 || rows.getAsLong() < size)) {
+        if (size > ALWAYS && (size > run.allowance(Allowance.DICTIONARY) / Long.SIZE * 4 || rows.getAsLong() < size)) {
             return null;
         }
         DerivedTextCodes derived = new DerivedTextCodes(text.index(), size);
@@ -59,7 +61,7 @@ public final class DerivedTextCodes implements Dictionary {
             QueryErrors.rethrowUnlessOfValue(forSomeEntry);
             return null;
         }
-        run.account().hold(4L * size + derived.distinct.sizeInBytes());
+        run.memory().lastingAccount().hold(4L * size + derived.distinct.sizeInBytes());
         return derived;
     }
 
@@ -68,7 +70,7 @@ public final class DerivedTextCodes implements Dictionary {
         Evaluator evaluator = DictionaryEntries.compile(key);
         DictionaryEntries frame = new DictionaryEntries(dictionary, codes.length - 1);
         TextInterner own = new TextInterner();
-        QueryRun.Account account = run.account();
+        Account account = run.memory().account();
         long[] found = new long[EvaluationFrame.BLOCK];
         BitSet mine = new BitSet();
         for (int block = nextBlock.getAndIncrement();

@@ -22,7 +22,7 @@ public final class KeyBitmap implements KeyLookup {
     /** Whether a bitmap of a range is worth its memory for so many keys. */
     public static boolean suits(ValueRange range, long keys, long memory) {
         long span = range.max() - range.min();
-        return span >= 0 && span < Math.min(Math.min(MAX_SPAN, memory / 4), (1 << 20) + 1024 * keys);
+        return span >= 0 && span < Math.min(Math.min(MAX_SPAN, memory * Byte.SIZE), (1 << 20) + 1024 * keys);
     }
 
     /** The least and greatest value of a column, with those of a range. Null if there are none. */

@@ -81,6 +81,14 @@ public final class KeyLayout {
         return chosen != null ? chosen : derived.apply(key);
     }
 
+    public List<Expr> keys() {
+        List<Expr> keys = new ArrayList<>();
+        for (Part part : parts) {
+            keys.add(part.key);
+        }
+        return keys;
+    }
+
     public boolean isEmpty() {
         return parts.length == 0;
     }

@@ -3,6 +3,8 @@ package dev.bitloom.query.internal.hash;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.RowStore;
 import dev.bitloom.query.internal.spill.RowWriter;
@@ -44,11 +46,6 @@ public final class PartitionedRows implements AutoCloseable {
         };
     }
 
-    /** The most bytes of a partition that one of the run's threads should work on. */
-    public static long workable(QueryRun run) {
-        return Math.min(256 << 20, run.memoryLimit() / 10 / run.threads());
-    }
-
     /** Deals out some rows on this thread. */
     public static PartitionedRows of(SpillableRows rows, Router router) {
         PartitionedRows parts =
@@ -82,7 +79,7 @@ public final class PartitionedRows implements AutoCloseable {
     public static boolean isTooLarge(SpillableRows rows, int depth) {
         return depth < MAX_DEPTH
                 && rows.pages() > COUNT / 4
-                && rows.bytes() > workable(rows.store().run());
+                && rows.bytes() > rows.store().run().allowance(Allowance.PARTITION);
     }
 
     /** Orders positions by partition, and writes where each partition's positions end. */
@@ -120,6 +117,7 @@ public final class PartitionedRows implements AutoCloseable {
     /** One thread's rows on their way to the partitions. */
     public final class Writer {
         private final Router router;
+        private final Account account = store.run().memory().overheadAccount();
         private final RowWriter[] writers = new RowWriter[COUNT];
         private final long[] words = new long[EvaluationFrame.BLOCK];
         private final int[] order = new int[EvaluationFrame.BLOCK];
@@ -128,8 +126,9 @@ public final class PartitionedRows implements AutoCloseable {
         public Writer(Router router) {
             this.router = router;
             SpillableRows.Access access = new SpillableRows.Access(store);
-            long pageBytes = store.run().memoryLimit() / 16 / store.run().threads() / COUNT;
+            long pageBytes = store.run().allowance(Allowance.PARTITION_PAGES) / COUNT;
             Arrays.setAll(writers, partition -> new RowWriter(partitions[partition], access, pageBytes));
+            account.hold(COUNT * writers[0].expectedBytes());
         }
 
         public void add(Values[] columns, int count) {
@@ -146,6 +145,7 @@ public final class PartitionedRows implements AutoCloseable {
             for (RowWriter writer : writers) {
                 writer.flush();
             }
+            account.hold(0);
         }
     }
 }

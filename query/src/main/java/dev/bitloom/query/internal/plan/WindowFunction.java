@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,14 @@ public record WindowFunction(Kind kind, @Nullable PrimitiveAggregate aggregate, 
 
     public static WindowFunction in(Expr call) {
         return (WindowFunction) call.symbol();
+    }
+
+    /** The aggregate that a call computes over each frame. */
+    public static Expr aggregateOf(Expr call) {
+        return Expr.aggregate(
+                Objects.requireNonNull(in(call).aggregate),
+                call.type(),
+                call.arguments().subList(FRAME_ARGUMENTS, call.arguments().size()));
     }
 
     /** Whether it is at least the number of rows with an earlier key, and depends on no later row. */

@@ -6,6 +6,9 @@ import dev.bitloom.internal.chunk.Snapshot;
 import dev.bitloom.internal.disk.MappedFile;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.Settings;
+import dev.bitloom.query.internal.memory.Allowance;
+import dev.bitloom.query.internal.memory.MemoryBudget;
+import dev.bitloom.query.internal.memory.QueryHeap;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -19,15 +22,13 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a statement. All of its threads share it. */
 public final class QueryRun implements AutoCloseable {
-    // A result that has not been read for this long may never be.
-    private static final long IDLE_NANOS = 500_000_000;
-
+    // A virtual thread is never preempted, so a long query gives way to the others this often.
+    private static final long TIME_SLICE_NANOS = 1_000_000;
     private static final ScopedValue<QueryRun> CURRENT = ScopedValue.newInstance();
 
     private final Settings settings;
@@ -41,18 +42,11 @@ public final class QueryRun implements AutoCloseable {
     private final Queue<Runnable> audits = new ConcurrentLinkedQueue<>();
     private volatile boolean cancelled;
     private boolean settled;
-    private final Thread owner = Thread.currentThread();
-    private volatile int threads;
-    private volatile boolean working;
-    private volatile long workedAt;
-    // Its part of the shared memory: what it holds or, if that is more, what has been set aside for it.
-    private volatile long share;
-    private long held;
-    private long reserved;
-    // What an earlier try has shown it to need, and what this one has.
+    private final MemoryBudget memory;
+    // What an earlier try has shown it to need.
     private final long demand;
-    private long unmet;
-    private boolean closed;
+    private volatile int threads;
+    private long yieldedAt;
 
     public QueryRun(Settings settings, Duration timeout) {
         this(settings, timeout, System.nanoTime(), 0);
@@ -61,16 +55,12 @@ public final class QueryRun implements AutoCloseable {
     private QueryRun(Settings settings, Duration timeout, long started, long demand) {
         this.started = started;
         this.demand = demand;
-        threads = settings.threads();
-        workedAt = System.nanoTime();
         this.settings = settings;
         this.timeout = timeout;
+        threads = settings.threads();
+        yieldedAt = started;
         allowedNanos = timeout.isZero() ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
-    }
-
-    /** The heap that all running queries hold. */
-    public static long heldByAll() {
-        return SharedMemory.taken();
+        memory = new MemoryBudget(QueryHeap.OF_JVM, settings.memoryLimit(), this::checkpoint);
     }
 
     public Settings settings() {
@@ -82,8 +72,13 @@ public final class QueryRun implements AutoCloseable {
         return threads;
     }
 
-    public long memoryLimit() {
-        return Math.min(settings.memoryLimit(), SharedMemory.LIMIT);
+    public MemoryBudget memory() {
+        return memory;
+    }
+
+    /** How large a kind of structure may now grow. */
+    public long allowance(Allowance kind) {
+        return kind.of(memory.share(), threads);
     }
 
     public void cancel() {
@@ -106,6 +101,10 @@ public final class QueryRun implements AutoCloseable {
         if (allowedNanos != Long.MAX_VALUE && System.nanoTime() - started > allowedNanos) {
             throw new BitloomException(
                     Kind.TIMEOUT, "The query ran past its time limit of " + timeout.toMillis() + " ms.");
+        }
+        if (Thread.currentThread().isVirtual() && System.nanoTime() - yieldedAt > TIME_SLICE_NANOS) {
+            Thread.yield();
+            yieldedAt = System.nanoTime();
         }
     }
 
@@ -147,7 +146,7 @@ public final class QueryRun implements AutoCloseable {
 
     /** Does part of this run's work on this thread, {@linkplain #guarded guarded}. */
     public <T extends @Nullable Object> T work(Supplier<T> part) {
-        working = true;
+        memory.setWorking(true);
         try {
             return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
         } catch (BitloomException explained) {
@@ -159,8 +158,7 @@ public final class QueryRun implements AutoCloseable {
             audits.forEach(Runnable::run);
             throw MappedFile.fault(fault);
         } finally {
-            workedAt = System.nanoTime();
-            working = false;
+            memory.setWorking(false);
         }
     }
 
@@ -176,30 +174,15 @@ public final class QueryRun implements AutoCloseable {
                 () -> ScopedValue.where(CURRENT, this).run(part));
     }
 
-    /** Waits until there is memory for a scan whose threads each need this much, and keeps as many threads as fit. */
+    /** Sets aside memory for an operator whose threads each need this much, and keeps as many threads as fit. */
     public void admit(long bytesEach) {
-        int most = Math.clamp(memoryLimit() / 2 / bytesEach, 1, threads);
-        if (share > 0) {
-            threads = most;
-            return;
-        }
-        SharedMemory.awaitTurn(this, bytesEach, room -> {
-            threads = Math.clamp(room / bytesEach, 1, most);
-            reserve(Math.min(threads * bytesEach, memoryLimit()));
-        });
-    }
-
-    /** Gives back what was set aside for a scan that has ended. */
-    public void releaseScan() {
-        reserve(0);
+        threads = Math.clamp(allowance(Allowance.SCAN) / Math.max(1, bytesEach), 1, threads);
+        memory.reserve(Math.min(threads * bytesEach, Math.min(settings.memoryLimit(), QueryHeap.OF_JVM.limit)));
     }
 
     /** Another try at a statement that has failed because others had taken the shared memory, or else null. */
-    public synchronized @Nullable QueryRun retry() {
-        if (unmet == 0 || demand == SharedMemory.LIMIT) {
-            return null;
-        }
-        return again(Math.min(SharedMemory.LIMIT, 2 * Math.max(unmet, demand)));
+    public @Nullable QueryRun retry() {
+        return memory.unmet() == 0 ? null : again(Math.max(memory.unmet(), demand));
     }
 
     /** Another try at the statement, within what is left of its time. */
@@ -213,50 +196,14 @@ public final class QueryRun implements AutoCloseable {
         return again;
     }
 
-    /** Waits for the memory that the earlier tries lacked, if there were any. */
+    /** Waits for the memory that the earlier tries lacked. From here on the run would rather start again than wait. */
     public void awaitDemand() {
-        if (demand > 0) {
-            SharedMemory.awaitTurn(
-                    this, demand, room -> reserve(Math.min(demand, SharedMemory.LIMIT - SharedMemory.taken())));
-        }
+        memory.startRestartable(demand);
     }
 
-    boolean isBusy() {
-        return working || System.nanoTime() - workedAt < IDLE_NANOS;
-    }
-
-    long share() {
-        return share;
-    }
-
-    void wake() {
-        LockSupport.unpark(owner);
-    }
-
-    private synchronized void reserve(long bytes) {
-        reserved = closed ? 0 : bytes;
-        updateShare();
-    }
-
-    /** Returns whether the share has grown beyond what all may have together. */
-    private boolean updateShare() {
-        long before = share;
-        share = Math.max(held, reserved);
-        return share != before && SharedMemory.change(this, before, share) > SharedMemory.LIMIT && share > before;
-    }
-
-    public Account account() {
-        return new Account(true);
-    }
-
-    /** An account that other runs cannot make fail, for work that cannot start again and shrinks when memory is short. */
-    public Account lenientAccount() {
-        return new Account(false);
-    }
-
-    /** Whether more rows may wait on the heap. The rest of the memory is for working on them. */
-    public synchronized boolean hasRoom(long bytes) {
-        return held + bytes <= memoryLimit() / 8 * 3 && SharedMemory.taken() + bytes <= SharedMemory.LIMIT / 8 * 5;
+    /** How much more it may spill. */
+    public long unusedDisk() {
+        return settings.spillLimit() - spilled.get();
     }
 
     /** Counts bytes of spill files, and throws if there are more than the query may have. */
@@ -264,58 +211,10 @@ public final class QueryRun implements AutoCloseable {
         if (spilled.addAndGet(change) > settings.spillLimit() && change > 0) {
             throw new BitloomException(
                     Kind.MEMORY,
-                    "The query needs more than its memory and its spill limit of " + size(settings.spillLimit())
+                    "The query needs more than its memory and its spill limit of "
+                            + MemoryBudget.size(settings.spillLimit())
                             + ". Raise spill_limit (--spill-limit, Settings.withSpillLimit), or read, group or sort less at once.");
         }
-    }
-
-    /** The memory of one structure. It is given back when the run ends, if not before. */
-    public final class Account {
-        private final boolean strict;
-        private long bytes;
-
-        private Account(boolean strict) {
-            this.strict = strict;
-        }
-
-        public long bytes() {
-            return bytes;
-        }
-
-        /** States how much the structure now holds, and throws if that is more than the query may. */
-        public void hold(long now) {
-            if (now != bytes) {
-                long change = now - bytes;
-                bytes = now;
-                charge(change, strict);
-            }
-        }
-    }
-
-    private synchronized void charge(long change, boolean strict) {
-        if (closed) {
-            return;
-        }
-        held += change;
-        boolean beyond = updateShare();
-        if (change > 0 && held > settings.memoryLimit()) {
-            throw outOfMemory("its memory limit of " + size(settings.memoryLimit())
-                    + ". Raise memory_limit (--memory-limit, Settings.withMemoryLimit)");
-        }
-        if (beyond && (strict || held > SharedMemory.LIMIT)) {
-            unmet = held < SharedMemory.LIMIT && SharedMemory.heldByBusyOthers(this) > 0 ? held : 0;
-            throw outOfMemory("is left of the " + size(SharedMemory.LIMIT)
-                    + " of memory that running queries share. Give the JVM more heap (-Xmx)");
-        }
-    }
-
-    private static String size(long bytes) {
-        return bytes < 10 << 20 ? bytes + " bytes" : (bytes >> 20) + " MiB";
-    }
-
-    private static BitloomException outOfMemory(String what) {
-        return new BitloomException(
-                Kind.MEMORY, "The query needs more than " + what + ", or read, group or sort less at once.");
     }
 
     /** Does part of a statement's work. The JVM's errors for lack of heap or stack become ordinary failures. */
@@ -323,7 +222,7 @@ public final class QueryRun implements AutoCloseable {
         try {
             return work.get();
         } catch (OutOfMemoryError exhausted) {
-            throw outOfMemory("the memory that the JVM has left. Give it more heap (-Xmx)");
+            throw MemoryBudget.outOfMemory("the memory that the JVM has left. Give it more heap (-Xmx)");
         } catch (StackOverflowError deep) {
             throw new BitloomException(Kind.LIMIT, "The statement is nested too deeply for this thread's stack.");
         }
@@ -338,12 +237,10 @@ public final class QueryRun implements AutoCloseable {
     public void close() {
         List<Runnable> actions;
         synchronized (this) {
-            closed = true;
-            held = 0;
-            reserve(0);
             actions = new ArrayList<>(cleanUp);
             cleanUp.clear();
         }
+        memory.close();
         actions.forEach(Runnable::run);
     }
 }

@@ -2,31 +2,38 @@ package dev.bitloom.query.internal.spill;
 
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
+import dev.bitloom.query.internal.memory.Spillable;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The memory and the file that several {@link SpillableRows} of the same columns share. Threads may share it. */
-public final class RowStore implements AutoCloseable {
-    private static final long MOST_SPARE_BYTES = 4 << 20;
+public final class RowStore implements Spillable, AutoCloseable {
 
     final QueryRun run;
 
     private final Values[] template;
-    private final QueryRun.Account account;
+    private final Account account;
     private final Deque<Batch> spare = new ArrayDeque<>();
     private long spareBytes;
-    private long held;
+    private final Set<Page> resident = new LinkedHashSet<>();
+    private final Runnable unregister;
     private @Nullable SpillFile file;
 
-    /** The run's end closes it, if nothing does before. */
+    /** The end of its operator closes it, if nothing does before. */
     public RowStore(Values[] template, QueryRun run) {
         this.template = template;
         this.run = run;
-        account = run.lenientAccount();
-        run.onClose(this::close);
+        account = run.memory().account();
+        unregister = run.memory().register(this);
     }
 
     /** Empty columns of the kinds that it holds. */
@@ -39,7 +46,7 @@ public final class RowStore implements AutoCloseable {
     /** Keeps a few pages that nobody reads any more, because memory that is new to the heap is slow to touch. */
     synchronized void recycle(Batch page) {
         long bytes = page.sizeInBytes();
-        if (spareBytes + bytes <= Math.min(MOST_SPARE_BYTES, run.memoryLimit() / 256)) {
+        if (spareBytes + bytes <= run.allowance(Allowance.SPARE_PAGES)) {
             spareBytes += bytes;
             spare.push(page);
         }
@@ -56,23 +63,51 @@ public final class RowStore implements AutoCloseable {
         return run;
     }
 
-    /** Takes memory for a page, unless that should go to the file. */
-    synchronized boolean take(long bytes) {
-        boolean fits = run.hasRoom(bytes) || run.settings().spillLimit() == 0;
-        if (fits) {
-            give(-bytes);
+    /** Keeps a page on the heap, or returns null if it should go to the file. */
+    @Nullable
+    Page tryKeep(Batch rows) {
+        long size = rows.sizeInBytes();
+        if (run.settings().spillLimit() > 0) {
+            return run.memory().hasRoom(size) ? keep(rows) : null;
         }
-        return fits;
+        Page page = keep(rows);
+        run.memory().makeRoom();
+        return page;
     }
 
-    synchronized void give(long bytes) {
-        held -= bytes;
-        account.hold(held);
+    /** Keeps a page on the heap even if there is no room, for a caller that will have it {@linkplain #spill spilled}. */
+    synchronized Page keep(Batch rows) {
+        Page page = new Page(rows.rows(), rows.sizeInBytes());
+        page.batch = rows;
+        resident.add(page);
+        account.record(account.bytes() + page.size);
+        return page;
+    }
+
+    /** Frees a page, and returns its rows if they were on the heap. */
+    synchronized @Nullable Batch free(Page page) {
+        Batch rows = page.batch;
+        if (resident.remove(page)) {
+            page.batch = null;
+            account.record(account.bytes() - page.size);
+        }
+        return rows;
+    }
+
+    @Override
+    public synchronized void spill() {
+        spare.clear();
+        spareBytes = 0;
+        SpillCodec codec = new SpillCodec();
+        for (Page page : run.settings().spillLimit() > 0 ? List.copyOf(resident) : List.<Page>of()) {
+            page.write(codec.write(Objects.requireNonNull(page.batch)), file());
+            free(page);
+        }
     }
 
     /** What its rows hold on the heap. */
     public synchronized long heldBytes() {
-        return held;
+        return account.bytes();
     }
 
     synchronized SpillFile file() {
@@ -89,7 +124,10 @@ public final class RowStore implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        give(held);
+        unregister.run();
+        resident.forEach(page -> page.batch = null);
+        resident.clear();
+        account.record(0);
         spare.clear();
         if (file != null) {
             file.close();

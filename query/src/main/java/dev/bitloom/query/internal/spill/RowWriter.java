@@ -29,10 +29,16 @@ public final class RowWriter {
         pageRows = Math.clamp(pageBytes / 8 / Math.max(1, page.length), 16, EvaluationFrame.BLOCK);
     }
 
+    /** About what it holds while it fills a page. */
+    public long expectedBytes() {
+        return Math.min(pageBytes, 2L * Long.BYTES * pageRows * page.length);
+    }
+
     /** Adds the rows {@code positions[from]} and on, or without positions those from {@code from} on. */
     public void add(Values[] columns, int @Nullable [] positions, int from, int count) {
         for (int at = from, size; at < from + count; at += size) {
             size = Math.min(from + count - at, pageRows - rows);
+            size = Batch.rowsWithin(pageBytes, columns, positions, at, size);
             long text = 0;
             for (int i = 0; i < page.length; i++) {
                 if (positions == null) {

@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Rows in pages of at most a block, in no order. Threads may add at once, and later read at once. */
 public final class SpillableRows {
@@ -16,9 +15,6 @@ public final class SpillableRows {
     private List<Page> pages = new ArrayList<>();
     private long rows;
     private long bytes;
-
-    /** On the heap, or else at a place in the store's file. */
-    private record Page(@Nullable Batch batch, int rows, long size, long start, int length) {}
 
     public SpillableRows(RowStore store) {
         this.store = store;
@@ -72,12 +68,31 @@ public final class SpillableRows {
     }
 
     /** Frees a page that will not be read again. A store of the same columns may use them for another. */
-    public synchronized void discard(int index, RowStore heir) {
-        Page page = pages.set(index, new Page(null, 0, 0, 0, 0));
-        if (page.batch != null) {
-            store.give(page.size);
-            heir.recycle(page.batch);
+    public void discard(int index, RowStore heir) {
+        if (store.free(pages.get(index)) instanceof Batch rows) {
+            heir.recycle(rows);
         }
+    }
+
+    /** Adds a page whose columns own their data, and keeps it on the heap until the store is asked to spill. */
+    public void keep(Batch page) {
+        add(store.keep(page));
+    }
+
+    public int rowsIn(int page) {
+        return pages.get(page).rows;
+    }
+
+    /** What a page takes when it is on the heap. */
+    public long bytesIn(int page) {
+        return pages.get(page).size;
+    }
+
+    /** Some of the pages, as rows of their own that share them. */
+    public SpillableRows slice(int from, int to) {
+        SpillableRows slice = new SpillableRows(store);
+        pages.subList(from, to).forEach(slice::add);
+        return slice;
     }
 
     /** All rows in one batch. */
@@ -113,15 +128,13 @@ public final class SpillableRows {
 
         /** Adds a page whose columns own their data. Returns whether those very columns were kept, and not a copy. */
         public boolean write(SpillableRows spillable, Batch page) {
-            long size = page.sizeInBytes();
-            if (store.take(size)) {
-                spillable.add(new Page(page, page.rows(), size, 0, 0));
+            if (store.tryKeep(page) instanceof Page kept) {
+                spillable.add(kept);
                 return true;
             }
             ByteBuffer bytes = codec.write(page);
-            int length = bytes.remaining();
-            spillable.add(new Page(
-                    null, page.rows(), Math.min(size, 2L * length), store.file().append(bytes), length));
+            long size = Math.min(page.sizeInBytes(), 2L * bytes.remaining());
+            spillable.add(new Page(page.rows(), size).write(bytes, store.file()));
             return false;
         }
 
@@ -129,8 +142,8 @@ public final class SpillableRows {
         public Batch read(SpillableRows spillable, int index) {
             store.run.checkpoint();
             Page page = spillable.pages.get(index);
-            if (page.batch != null) {
-                return page.batch;
+            if (page.batch instanceof Batch resident) {
+                return resident;
             }
             store.file().read(page.start, codec.room(page.length));
             for (Values column : columns) {

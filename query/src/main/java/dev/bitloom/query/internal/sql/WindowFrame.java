@@ -5,6 +5,11 @@ public record WindowFrame(Unit unit, Bound start, Bound end) {
     /** The frame of a window that states none. */
     public static final WindowFrame DEFAULT = new WindowFrame(Unit.RANGE, Bound.UNBOUNDED_PRECEDING, Bound.CURRENT_ROW);
 
+    /** Whether a bound lies a number of rows from the current one, and not at an edge of the partition or of some peers. */
+    public boolean countsRows(Bound bound) {
+        return unit == Unit.ROWS && bound != Bound.UNBOUNDED_PRECEDING && bound != Bound.UNBOUNDED_FOLLOWING;
+    }
+
     /** What offsets count: rows, differences of the sort key, or runs of equal keys. */
     public enum Unit {
         ROWS,

@@ -47,14 +47,14 @@ public final class AggregationLayout {
     }
 
     /**
-     * A count of values that cannot be null is the count of rows. With keys, every group is known to have such a value.
+     * A count of values that can neither be null nor fail is the count of rows. With keys, every group is known to have such a value.
      */
     private Expr simplified(Expr call, ValueProperties argument) {
         PrimitiveAggregate.Kind kind = PrimitiveAggregate.in(call).kind();
         if (kind != PrimitiveAggregate.Kind.COUNT && kind != PrimitiveAggregate.Kind.ANY) {
             return call;
         }
-        if (argument.nullable()) {
+        if (argument.nullable() || call.argument(0).fails()) {
             return PrimitiveAggregate.of(PrimitiveAggregate.Kind.COUNT, DataType.INT64, call.argument(0));
         }
         return PrimitiveAggregate.of(layout.isEmpty() ? PrimitiveAggregate.Kind.COUNT : kind, DataType.INT64);

@@ -1,6 +1,7 @@
 package dev.bitloom.query.internal.aggregate.state;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
@@ -88,7 +89,9 @@ final class BestRow extends Accumulator {
             if (word <= bars[group]
                     && !last.isNull(row)
                     && (positioned || !candidates[0].isNull(row))
-                    && (word < bars[group] || wins(candidates, row, group))) {
+                    && (word < bars[group]
+                            || (!(tiesLose && rows == null && repeats(key, groups, i))
+                                    && wins(candidates, row, group)))) {
                 changed[changes] = group;
                 changes += leaders[group] == 0 ? 1 : 0;
                 leaders[group] = row + 1;
@@ -110,6 +113,17 @@ final class BestRow extends Accumulator {
                             .column(0));
             compactAt = Math.max(compactAt, 3 * sizeInBytes());
         }
+    }
+
+    /** Whether a row borrows the very string of the row before, which has had its chance in the same group. */
+    private boolean repeats(Values key, long[] groups, int row) {
+        return best.length == 1
+                && row > 0
+                && groups[row] == groups[row - 1]
+                && key instanceof Bytes text
+                && text.starts[row] == text.starts[row - 1]
+                && text.ends[row] == text.ends[row - 1]
+                && !text.isNull(row - 1);
     }
 
     private boolean wins(Values[] candidates, int row, int group) {

@@ -5,11 +5,11 @@ import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.exec.rows.ConcatenatedRows;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
-import dev.bitloom.query.internal.exec.rows.HeldRows;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
+import dev.bitloom.query.internal.exec.rows.NumberedRows;
+import dev.bitloom.query.internal.exec.rows.Operator;
 import dev.bitloom.query.internal.exec.rows.ProjectedRows;
 import dev.bitloom.query.internal.exec.rows.Relation;
-import dev.bitloom.query.internal.exec.rows.StoredRows;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.PerEntryEvaluator;
 import dev.bitloom.query.internal.expr.ValueProperties;
@@ -34,11 +34,15 @@ public final class Aggregation {
     private Aggregation() {}
 
     public static Relation of(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
-        if (!NumberedRows.areNeededBy(calls)) {
+        if (!RowPositions.areNeededBy(calls)) {
             return bySets(input, keys, calls, run);
         }
-        NumberedRows numbered = NumberedRows.of(input, keys, calls);
-        return bySets(numbered, keys, calls.stream().map(numbered::given).toList(), run);
+        NumberedRows numbered = RowPositions.addTo(input, keys, calls);
+        return bySets(
+                numbered,
+                keys,
+                calls.stream().map(call -> RowPositions.given(call, numbered)).toList(),
+                run);
     }
 
     private static Relation bySets(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
@@ -73,11 +77,22 @@ public final class Aggregation {
 
     private static Relation distinct(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
         DistinctSteps steps = DistinctSteps.of(keys, calls);
-        return again(plain(input, steps.innerKeys(), steps.innerCalls(), run), keys, steps.outerCalls(), run);
+        List<Expr> inner = steps.innerKeys();
+        Operator groups = new Operator(
+                firstColumns(inner.size() + steps.innerCalls().size()),
+                run,
+                () -> plain(input, inner, steps.innerCalls(), run));
+        return again(groups, keys, steps.outerCalls(), run);
+    }
+
+    private static BitSet firstColumns(int count) {
+        BitSet columns = new BitSet();
+        columns.set(0, count);
+        return columns;
     }
 
     /** Groups the rows of an earlier grouping by their first columns, and frees them. */
-    private static Relation again(Relation groups, List<Expr> keys, List<Expr> calls, QueryRun run) {
+    private static Relation again(Operator groups, List<Expr> keys, List<Expr> calls, QueryRun run) {
         Relation result = plain(groups, columnsFor(keys), calls, run);
         groups.release();
         return result;
@@ -89,24 +104,26 @@ public final class Aggregation {
      */
     private static Relation joined(
             Relation input, List<Expr> keys, List<Expr> calls, Collection<List<Expr>> sets, QueryRun run) {
-        List<Relation> parts = new ArrayList<>();
-        for (List<Expr> set : sets) {
-            List<Expr> columns = columnsFor(keys);
-            for (Expr call : calls) {
-                int index = set.indexOf(call);
-                columns.add(index < 0 ? Expr.nullOf(call.type()) : Expr.column(keys.size() + index, call.type()));
-            }
-            BitSet all = new BitSet();
-            all.set(0, keys.size() + set.size());
-            parts.add(new ProjectedRows(
-                    StoredRows.setAside(bySets(input, keys, set, run), types(keys, set), all, run), columns));
-        }
         List<Expr> results = new ArrayList<>();
         for (Expr call : calls) {
             results.add(PrimitiveAggregate.of(
                     PrimitiveAggregate.Kind.MAX, call.type(), Expr.column(keys.size() + results.size(), call.type())));
         }
-        return again(new ConcatenatedRows(parts, types(keys, calls)), keys, results, run);
+        Operator all = new Operator(firstColumns(keys.size() + calls.size()), run, () -> {
+            List<Relation> parts = new ArrayList<>();
+            for (List<Expr> set : sets) {
+                List<Expr> columns = columnsFor(keys);
+                for (Expr call : calls) {
+                    int index = set.indexOf(call);
+                    columns.add(index < 0 ? Expr.nullOf(call.type()) : Expr.column(keys.size() + index, call.type()));
+                }
+                Operator part =
+                        new Operator(firstColumns(keys.size() + set.size()), run, () -> bySets(input, keys, set, run));
+                parts.add(new ProjectedRows(part.setAside(types(keys, set), Long.MAX_VALUE), columns));
+            }
+            return new ConcatenatedRows(parts, types(keys, calls));
+        });
+        return again(all, keys, results, run);
     }
 
     private static Relation plain(Relation input, List<Expr> keys, List<Expr> calls, QueryRun run) {
@@ -133,12 +150,11 @@ public final class Aggregation {
         List<GroupTable> tables = grouper.finish();
         GroupPart[] parts = grouper.parts();
         if (parts == null) {
-            return new HeldRows(rowsOf.apply(tables), facts, grouper::release);
+            return rowsOf.apply(tables);
         }
         LongSupplier estimate =
                 () -> Arrays.stream(parts).mapToLong(GroupPart::size).sum() / 2;
-        Relation rows = new DeferredRows(parts.length, maker(parts, rowsOf, facts, run), _ -> -1, facts, estimate, run);
-        return new HeldRows(rows, facts, grouper::release);
+        return new DeferredRows(parts.length, maker(parts, rowsOf, facts, run), _ -> -1, facts, estimate, run);
     }
 
     private static DeferredRows.Maker maker(

@@ -4,7 +4,7 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.hash.PartitionedRows;
-import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ public final class GroupPart {
     private final int depth;
     // The rows that have been added up early, to free their memory.
     private @Nullable GroupTable early;
-    private QueryRun.@Nullable Account earlyAccount;
+    private @Nullable Account earlyAccount;
 
     /** Some groups of a table that no longer changes. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -63,15 +63,9 @@ public final class GroupPart {
         SpillableRows waiting = rows.takeAll();
         long before = early == null ? 0 : early.sizeInBytes();
         early = early == null ? all.grouping.hashed(0) : early;
-        earlyAccount = earlyAccount == null ? all.run.account() : earlyAccount;
+        earlyAccount = earlyAccount == null ? all.run.memory().account() : earlyAccount;
         all.addRows(waiting, early, earlyAccount, true);
         return early.sizeInBytes() - before;
-    }
-
-    synchronized void release() {
-        if (earlyAccount != null) {
-            earlyAccount.hold(0);
-        }
     }
 
     /** Whether it should be {@linkplain #split split} before its table is made. */
@@ -110,7 +104,7 @@ public final class GroupPart {
     }
 
     /** Puts the groups together in a new table. The part stays as it is, so this may be done again. */
-    public GroupTable table(QueryRun.Account account) {
+    public GroupTable table(Account account) {
         GroupTable table =
                 all.grouping.hashed((int) Math.min(size(), all.lastSize + all.lastSize / 16) + EvaluationFrame.BLOCK);
         for (Partial partial : withEarly()) {

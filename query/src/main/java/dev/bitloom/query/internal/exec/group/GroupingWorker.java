@@ -5,6 +5,7 @@ import dev.bitloom.internal.rowgroup.ChunkStatistics;
 import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
+import dev.bitloom.query.internal.exec.rows.BlockSplitter;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.exec.scan.ScanCursor;
 import dev.bitloom.query.internal.exec.scan.ScannedRows;
@@ -12,6 +13,7 @@ import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +39,15 @@ final class GroupingWorker implements Relation.Worker {
     GroupingWorker(AggregationLayout grouping, ParallelGrouper.Share share, Relation.Reader reader) {
         this.states = grouping.states();
         this.share = share;
-        this.reader = reader;
+        ExprCompiler compiler = new ExprCompiler();
+        List<Expr> computed = new ArrayList<>(states);
+        computed.addAll(grouping.layout().keys());
+        this.reader = BlockSplitter.around(reader, computed, compiler);
         ScanCursor cursor = reader instanceof ScannedRows.Reading scanning ? scanning.cursor : null;
-        packed = grouping.layout().isEmpty() ? cursor : null;
+        packed = grouping.layout().isEmpty() && this.reader instanceof ScannedRows.Reading ? cursor : null;
         if (!grouping.gainsFromOrder() && cursor != null) {
             cursor.allowAnyOrder();
         }
-        ExprCompiler compiler = new ExprCompiler();
         keys = grouping.layout().encoder(compiler);
         evaluators = new Evaluator[states.size()][];
         buffers = new Values[states.size()][];

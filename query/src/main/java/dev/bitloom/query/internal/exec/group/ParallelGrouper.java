@@ -9,6 +9,8 @@ import dev.bitloom.query.internal.hash.DirectKeyIndex;
 import dev.bitloom.query.internal.hash.PartitionedRows;
 import dev.bitloom.query.internal.hash.RepeatedKeys;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,28 +37,13 @@ public final class ParallelGrouper {
     // An array is known to fit, unless its states grow with the rows.
     private final boolean maySplit;
     private final Queue<GroupTable> finished = new ConcurrentLinkedQueue<>();
-    private final Queue<QueryRun.Account> accounts = new ConcurrentLinkedQueue<>();
     private @Nullable PartitionedGroups partitions;
 
     public ParallelGrouper(AggregationLayout grouping, QueryRun run) {
         this.grouping = grouping;
         this.run = run;
-        slots = grouping.arraySlots(run.memoryLimit() / 4 / run.threads());
+        slots = grouping.arraySlots(run.allowance(Allowance.GROUP_ARRAY));
         maySplit = slots == 0 || grouping.keepsValues();
-    }
-
-    private QueryRun.Account newAccount() {
-        QueryRun.Account account = run.account();
-        accounts.add(account);
-        return account;
-    }
-
-    /** Gives back the memory and the spill file of groups that will not be read again. */
-    public synchronized void release() {
-        accounts.forEach(account -> account.hold(0));
-        if (partitions != null) {
-            partitions.release();
-        }
     }
 
     private synchronized PartitionedGroups partitions() {
@@ -75,7 +62,7 @@ public final class ParallelGrouper {
         private GroupTable table = slots > 0 && slots <= SMALL_ARRAY ? grouping.array(slots) : grouping.hashed(0);
         private final @Nullable RepeatedKeys repeats =
                 slots == 0 ? new RepeatedKeys(grouping.layout().emptyColumns()) : null;
-        private QueryRun.Account account = newAccount();
+        private Account account = run.memory().account();
         private PartitionedGroups.@Nullable Feed feed;
         private long rows;
 
@@ -119,14 +106,15 @@ public final class ParallelGrouper {
             // Few groups with large states would gain nothing from being split.
             return (slow && slots == 0 && !ascending(table))
                     || (groups > PartitionedRows.COUNT
-                            && (table.sizeInBytes() > run.memoryLimit() / 8 / run.threads() || !run.hasRoom(0)));
+                            && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE)
+                                    || !run.memory().hasRoom(0)));
         }
 
         public void endMorsel() {
             if (slots == 0 && table.limit() > 0 && ascending(table)) {
                 finished.add(table);
                 table = grouping.hashed(table.limit() + table.limit() / 8 + EvaluationFrame.BLOCK);
-                account = newAccount();
+                account = run.memory().account();
             }
         }
 
@@ -162,7 +150,7 @@ public final class ParallelGrouper {
             largest = largest == null || table.limit() > largest.limit() ? table : largest;
         }
         if (partitions == null && largest != null && (largest.index instanceof DirectKeyIndex || groups < FEW_GROUPS)) {
-            QueryRun.Account account = newAccount();
+            Account account = run.memory().account();
             long before = largest.sizeInBytes();
             for (GroupTable table : tables) {
                 if (table != largest) {

@@ -6,6 +6,8 @@ import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import java.io.Writer;
@@ -60,19 +62,12 @@ final class PartitionedGroups {
         Arrays.setAll(parts, i -> new GroupPart(this, waiting.partition(i), 0));
     }
 
-    void release() {
-        waiting.close();
-        for (GroupPart part : parts) {
-            part.release();
-        }
-    }
-
     /** Takes over a table that will not change again. */
     void adopt(GroupTable table) {
         GroupPart.deal(table, table.groups(), parts);
     }
 
-    void addRows(SpillableRows rows, GroupTable table, QueryRun.Account account, boolean discard) {
+    void addRows(SpillableRows rows, GroupTable table, Account account, boolean discard) {
         SpillableRows.Access access = new SpillableRows.Access(rows.store());
         Values[][] arguments = new Values[places.length][];
         Arrays.setAll(arguments, i -> new Values[places[i].length]);
@@ -98,7 +93,8 @@ final class PartitionedGroups {
      */
     private long allowed() {
         long groupBytes = earlyBytes.get() * parts.length / Math.clamp(rotation.get(), 1, parts.length);
-        return Math.min(Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.memoryLimit() / 6);
+        return Math.min(
+                Math.clamp(2 * groupBytes, LEAST_WAITING, MOST_WAITING), run.allowance(Allowance.UNGROUPED_ROWS));
     }
 
     /** Adds up the parts in turn for as long as too many rows wait. */
@@ -109,7 +105,7 @@ final class PartitionedGroups {
                 i < parts.length
                         && waiting.store().heldBytes() > allowed()
                         && !(spills
-                                && (earlyBytes.get() > run.memoryLimit() / 8
+                                && (earlyBytes.get() > run.allowance(Allowance.EARLY_GROUPS)
                                         || waiting.store().hasSpilled()));
                 i++) {
             earlyBytes.addAndGet(parts[rotation.getAndIncrement() & parts.length - 1].addUpEarly());

@@ -7,6 +7,7 @@ import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.hash.PartitionedRows;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.spill.RowStore;
 import dev.bitloom.query.internal.spill.RowWriter;
 import dev.bitloom.query.internal.spill.SpillableRows;
@@ -38,7 +39,9 @@ final class BuildRowFilter {
         RowStore store = new RowStore(rows.store().newColumns(), rows.store().run());
         SpillableRows kept = new SpillableRows(store);
         RowWriter writer = new RowWriter(
-                kept, new SpillableRows.Access(store), PartitionedRows.workable(store.run()) / PartitionedRows.COUNT);
+                kept,
+                new SpillableRows.Access(store),
+                store.run().allowance(Allowance.PARTITION) / PartitionedRows.COUNT);
         BuildRowFilter filter = new BuildRowFilter(sides);
         rows.forEach(page -> writer.add(page.columns(), filter.positions, 0, filter.select(page)));
         writer.flush();

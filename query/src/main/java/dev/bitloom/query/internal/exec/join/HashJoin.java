@@ -3,12 +3,14 @@ package dev.bitloom.query.internal.exec.join;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.exec.rows.CarriedColumns;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
+import dev.bitloom.query.internal.exec.rows.Operator;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.exec.rows.StoredRows;
 import dev.bitloom.query.internal.exec.scan.KeyFilter;
 import dev.bitloom.query.internal.explain.PlanText;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.JoinKeys;
@@ -33,6 +35,8 @@ public final class HashJoin {
     // A larger build side filters the probe side only by its range, unless it has lost a good part of its table's rows:
     // it would exclude too few rows to repay testing each key.
     private static final int MANY_KEYS = 1 << 15;
+    // Each filter takes a pass over the build side, and after a few there is little left to exclude.
+    private static final int MOST_FILTERS = 8;
 
     private final Plan.Join join;
     private final RunOptimizer optimizer;
@@ -55,33 +59,39 @@ public final class HashJoin {
         return outcome + (filtered.isEmpty() ? "" : "; its keys filtered " + String.join(", ", filtered));
     }
 
-    public Relation open(List<BitSet> needs, BiFunction<Plan, BitSet, Relation> opener) {
+    public Relation open(List<BitSet> needs, BiFunction<Plan, BitSet, Operator> opener) {
         Plan buildPlan = buildsLeft ? join.left() : join.right();
         Plan probePlan = buildsLeft ? join.right() : join.left();
         BitSet buildNeeds = needs.get(buildsLeft ? 0 : 1);
         BitSet probeNeeds = needs.get(buildsLeft ? 1 : 0);
         List<Expr> buildKeys = buildsLeft ? keys.left() : keys.right();
-        CarriedColumns build =
-                new CarriedColumns(opener.apply(buildPlan, buildNeeds), buildPlan.types(), buildKeys, buildNeeds);
+        Operator building = opener.apply(buildPlan, buildNeeds);
+        CarriedColumns build = new CarriedColumns(building, buildPlan.types(), buildKeys, buildNeeds);
         SpillableRows buildInput = build.store(run);
+        building.release();
         List<DataType> types = Stream.concat(join.left().types().stream(), join.right().types().stream())
                 .toList();
         JoinSides sides =
                 new JoinSides(join.kind(), buildsLeft, join.left().types().size(), types, keys, build);
-        Relation probe = opener.apply(
+        Operator probe = opener.apply(
                 join.kind().dropsUnmatched(!buildsLeft) ? narrowed(probePlan, sides, buildInput, buildPlan) : probePlan,
                 probeNeeds);
         boolean fits = buildKeys.isEmpty()
                 || run.settings().spillLimit() == 0
-                || weight(buildInput) <= PartitionedRows.workable(run)
-                || (!buildInput.store().hasSpilled() && weight(buildInput) <= run.memoryLimit() / 5 && run.hasRoom(0));
+                || weight(buildInput) <= run.allowance(Allowance.PARTITION)
+                || (!buildInput.store().hasSpilled()
+                        && weight(buildInput) <= run.allowance(Allowance.JOIN_BUILD)
+                        && run.memory().hasRoom(0));
         outcome = join.kind().name().toLowerCase(Locale.ROOT) + " join kept " + buildInput.rows() + " rows"
                 + (fits ? "" : " in parts");
         Relation rows = fits
-                ? new JoinedRows(sides, buildInput, probe, run.account(), run).probeAhead()
+                ? new JoinedRows(sides, buildInput, probe, run.memory().account(), run).probeAhead()
                 : inParts(
                         sides, buildInput, new CarriedColumns(probe, probePlan.types(), sides.probeKeys(), probeNeeds));
         buildInput.takeAll().store().close();
+        if (!fits || sides.givesBuildOnly()) {
+            probe.release();
+        }
         return rows;
     }
 
@@ -95,7 +105,7 @@ public final class HashJoin {
         }
         Plan narrowed = probe;
         for (int key = keys.withNulls().nextClearBit(0);
-                key < keys.left().size();
+                key < Math.min(MOST_FILTERS, keys.left().size());
                 key = keys.withNulls().nextClearBit(key + 1)) {
             int column = key;
             Expr own = (buildsLeft ? keys.left() : keys.right()).get(key);

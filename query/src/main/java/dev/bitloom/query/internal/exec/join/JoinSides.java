@@ -40,6 +40,11 @@ record JoinSides(
         return kind == JoinKind.FULL || (kind != JoinKind.INNER && buildsLeft);
     }
 
+    /** Whether the probe side only decides which build rows are given. */
+    boolean givesBuildOnly() {
+        return !kind.pairs() && buildsLeft;
+    }
+
     /**
      * For the rows that the join gives without a match's columns: whether it gives one that has a match, or one that
      * has none.

@@ -9,6 +9,7 @@ import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.hash.KeyLookup;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -64,8 +65,9 @@ public final class JoinTable implements KeyLookup {
     private KeyLookup number(Values[] keys, int[] ids, QueryRun run) {
         ValueRange range = oneWord ? KeyBitmap.rangeOf((Ints) keys[0], null) : null;
         Values[] block = Stream.of(keys).map(Values::emptyLike).toArray(Values[]::new);
-        KeyBitmap bitmap =
-                range != null && KeyBitmap.suits(range, ids.length, run.memoryLimit()) ? new KeyBitmap(range) : null;
+        KeyBitmap bitmap = range != null && KeyBitmap.suits(range, ids.length, run.allowance(Allowance.KEY_FILTER))
+                ? new KeyBitmap(range)
+                : null;
         KeyIndex hashed = oneWord
                 ? new WordKeyIndex(bitmap == null ? ids.length : 0)
                 : new RowKeyIndex(Stream.of(keys).map(Values::emptyLike).toArray(Values[]::new), ids.length);

@@ -13,6 +13,7 @@ import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
 import dev.bitloom.query.internal.expr.TrueRows;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
@@ -42,7 +43,7 @@ final class JoinedRows implements Relation {
     private final AtomicIntegerArray probed;
     private int probeMorsels;
 
-    JoinedRows(JoinSides sides, SpillableRows buildInput, Relation probe, QueryRun.Account account, QueryRun run) {
+    JoinedRows(JoinSides sides, SpillableRows buildInput, Relation probe, Account account, QueryRun run) {
         this.sides = sides;
         this.probe = probe;
         this.run = run;
@@ -67,7 +68,7 @@ final class JoinedRows implements Relation {
 
     /** If the join gives only build rows, as a semi join that builds on its left does, probes now, on all threads. */
     JoinedRows probeAhead() {
-        if (!sides.kind().pairs() && sides.buildsLeft()) {
+        if (sides.givesBuildOnly()) {
             probe.share(run, null, Probing::new);
             probeMorsels = 0;
         }
@@ -96,7 +97,7 @@ final class JoinedRows implements Relation {
 
     @Override
     public void mergeDictionaries(int column) {
-        if (!sides.isBuild(column)) {
+        if (!sides.isBuild(column) && probeMorsels > 0) {
             probe.mergeDictionaries(sides.local(column));
         }
     }
@@ -107,7 +108,7 @@ final class JoinedRows implements Relation {
     }
 
     private final class Probing implements Reader, Worker {
-        private final Reader source = probe.reader();
+        private final Reader source = probeMorsels == 0 ? Reader.EMPTY : probe.reader();
         private final Evaluator searching = new ExprCompiler().compile(search);
         private final @Nullable Evaluator testing = sides.keys().rest().equals(Expr.TRUE)
                 ? null

@@ -10,6 +10,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.RowStore;
 import dev.bitloom.query.internal.spill.RowWriter;
@@ -38,6 +39,15 @@ public final class CarriedColumns {
     private final BitSet coded = new BitSet();
 
     public CarriedColumns(Relation input, List<DataType> types, List<Expr> keys, BitSet needed) {
+        this(input, types, keys, needed, true);
+    }
+
+    /** Just the needed columns in their order, and all as values. */
+    public static CarriedColumns plain(Relation input, List<DataType> types, BitSet needed) {
+        return new CarriedColumns(input, types, List.of(), needed, false);
+    }
+
+    private CarriedColumns(Relation input, List<DataType> types, List<Expr> keys, BitSet needed, boolean codes) {
         this.input = input;
         this.types = types;
         keyCount = keys.size();
@@ -47,7 +57,7 @@ public final class CarriedColumns {
         dictionaries = new Dictionary[types.size()];
         for (int column = needed.nextSetBit(0); column >= 0; column = needed.nextSetBit(column + 1)) {
             Expr value = Expr.column(column, types.get(column));
-            dictionaries[column] = Values.of(value.type()) instanceof Bytes
+            dictionaries[column] = codes && Values.of(value.type()) instanceof Bytes
                     ? input.facts(column).dictionary()
                     : null;
             places[column] =
@@ -71,8 +81,9 @@ public final class CarriedColumns {
     /** Reads the input on all threads, and hands each block, in the form in which it is kept, to that thread's sink. */
     public void collect(QueryRun run, Supplier<Sink> sinks) {
         input.share(run, null, () -> new Relation.Worker() {
-            private final Relation.Reader reader = input.reader();
-            private final Evaluator[] evaluators = new ExprCompiler().compile(stored);
+            private final ExprCompiler compiler = new ExprCompiler();
+            private final Relation.Reader reader = BlockSplitter.around(input.reader(), stored, compiler);
+            private final Evaluator[] evaluators = compiler.compile(stored);
             private final Values[] columns = new Values[stored.size()];
             private final Sink sink = sinks.get();
 
@@ -104,10 +115,22 @@ public final class CarriedColumns {
 
     /** All rows, in their order. */
     public SpillableRows store(QueryRun run) {
-        RowStore store = new RowStore(template(), run);
+        return store(run, template(), () -> (_, columns, _) -> columns);
+    }
+
+    /** One thread's means to add columns to the blocks that are stored. */
+    @FunctionalInterface
+    public interface Extension {
+        Values[] extend(int morsel, Values[] columns, int count);
+    }
+
+    /** The same with further columns, which the template includes. */
+    public SpillableRows store(QueryRun run, Values[] template, Supplier<Extension> extensions) {
+        RowStore store = new RowStore(template, run);
         SpillableRows[] ofMorsels = new SpillableRows[input.morsels()];
         collect(run, () -> new Sink() {
             private final SpillableRows.Access access = new SpillableRows.Access(store);
+            private final Extension extension = extensions.get();
             private @Nullable RowWriter writer;
             private int current = -1;
 
@@ -117,9 +140,9 @@ public final class CarriedColumns {
                     close();
                     current = morsel;
                     ofMorsels[morsel] = new SpillableRows(store);
-                    writer = new RowWriter(ofMorsels[morsel], access, run.memoryLimit() / 64 / run.threads());
+                    writer = new RowWriter(ofMorsels[morsel], access, run.allowance(Allowance.PAGE));
                 }
-                writer.add(columns, null, 0, count);
+                writer.add(extension.extend(morsel, columns, count), null, 0, count);
             }
 
             @Override

@@ -33,11 +33,6 @@ public record ConcatenatedRows(List<Relation> parts, List<DataType> types) imple
     }
 
     @Override
-    public void release() {
-        parts.forEach(Relation::release);
-    }
-
-    @Override
     public Reader reader() {
         return new Reader() {
             private final Reader[] readers = new Reader[parts.size()];

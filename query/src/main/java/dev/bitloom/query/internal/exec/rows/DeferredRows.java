@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.exec.rows;
 
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,7 @@ public record DeferredRows(
     /** Computes a part on the calling thread, and names what has to be freed once it has been read. */
     @FunctionalInterface
     public interface Maker {
-        Relation make(int part, QueryRun.Account account, Consumer<Runnable> onDone);
+        Relation make(int part, Account account, Consumer<Runnable> onDone);
     }
 
     /** The smaller parts of a part that was too large. Only that part's reader reads them. */
@@ -62,7 +63,7 @@ public record DeferredRows(
     }
 
     private final class Reading implements Reader {
-        private final QueryRun.Account account = run.lenientAccount();
+        private final Account account = run.memory().account();
         private final List<Runnable> cleanUp = new ArrayList<>();
         private @Nullable Reader rows;
         private int pieces;

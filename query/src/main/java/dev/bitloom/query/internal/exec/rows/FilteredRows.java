@@ -21,11 +21,6 @@ public record FilteredRows(Relation input, Expr condition, List<DataType> types)
     }
 
     @Override
-    public void release() {
-        input.release();
-    }
-
-    @Override
     public ValueProperties facts(int column) {
         return input.facts(column);
     }
@@ -37,11 +32,12 @@ public record FilteredRows(Relation input, Expr condition, List<DataType> types)
 
     @Override
     public Reader reader() {
-        Evaluator evaluator = new ExprCompiler().compile(condition);
+        ExprCompiler compiler = new ExprCompiler();
+        Evaluator evaluator = compiler.compile(condition);
         SubFrame kept = new SubFrame(types::get);
         long[] truth = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
         int[] positions = new int[EvaluationFrame.BLOCK + Values.SLACK];
-        return new ForwardingReader(input.reader()) {
+        return new ForwardingReader(BlockSplitter.around(input.reader(), condition, compiler, types)) {
             @Override
             public @Nullable EvaluationFrame next() {
                 for (EvaluationFrame rows = source.next(); rows != null; rows = source.next()) {

@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.exec.rows;
 
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OrderedBlockReader {
     private static final int MAX_WAVE = 64;
+    private static final long READER_BYTES = 1 << 20;
 
     private final Relation relation;
     private final QueryRun run;
@@ -41,9 +43,21 @@ public final class OrderedBlockReader {
         return rows - left;
     }
 
-    @Nullable
-    public EvaluationFrame next() {
-        while (current < failures.length || openWave()) {
+    public @Nullable EvaluationFrame next() {
+        return read(true);
+    }
+
+    /** The same, but after the morsels that are open it closes their readers and returns null. {@link #next} then goes on. */
+    public @Nullable EvaluationFrame nextOfOpenMorsels() {
+        EvaluationFrame block = read(false);
+        if (block == null) {
+            close();
+        }
+        return block;
+    }
+
+    private @Nullable EvaluationFrame read(boolean opensMore) {
+        while (current < failures.length || (opensMore && openWave())) {
             // A morsel's failure counts only once its rows are asked for.
             BitloomException failure = failures[current];
             if (failure != null) {
@@ -59,8 +73,12 @@ public final class OrderedBlockReader {
     }
 
     private boolean openWave() {
-        int widest =
-                run.threads() == 1 || relation.isBuffered() ? run.threads() : Math.min(MAX_WAVE, 4 * run.threads());
+        int widest = run.threads() == 1 || relation.isBuffered()
+                ? run.threads()
+                : Math.clamp(
+                        run.allowance(Allowance.OPEN_MORSELS) / READER_BYTES,
+                        run.threads(),
+                        Math.max(run.threads(), Math.min(MAX_WAVE, 4 * run.threads())));
         int first = opened;
         int size = Math.min(relation.morsels() - first, Math.clamp(first - skipped, 1, widest));
         while (readers.size() < size) {

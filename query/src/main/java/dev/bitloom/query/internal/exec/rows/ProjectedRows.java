@@ -21,13 +21,9 @@ public record ProjectedRows(Relation input, List<Expr> columns) implements Relat
     }
 
     @Override
-    public void release() {
-        input.release();
-    }
-
-    @Override
     public Reader reader() {
-        return new Reading(input.reader());
+        ExprCompiler compiler = new ExprCompiler();
+        return new Reading(BlockSplitter.around(input.reader(), columns, compiler), compiler);
     }
 
     @Override
@@ -79,11 +75,12 @@ public record ProjectedRows(Relation input, List<Expr> columns) implements Relat
     }
 
     private final class Reading extends ForwardingReader {
-        private final ExprCompiler compiler = new ExprCompiler();
+        private final ExprCompiler compiler;
         private final Evaluator[] evaluators = new Evaluator[columns.size()];
 
-        Reading(Reader source) {
+        Reading(Reader source, ExprCompiler compiler) {
             super(source);
+            this.compiler = compiler;
         }
 
         @Override

@@ -55,14 +55,20 @@ public interface Relation {
     /** Asks for a dictionary in the facts of a string column that is about to be grouped. */
     default void mergeDictionaries(int column) {}
 
-    /**
-     * Says that the rows will not be read again, so that later steps can have their memory. Only {@link #facts} may
-     * still be called.
-     */
-    default void release() {}
-
     /** One thread's way through morsels. */
     interface Reader {
+        Reader EMPTY = new Reader() {
+            @Override
+            public void open(int morsel) {
+                // It has no rows in any morsel.
+            }
+
+            @Override
+            public @Nullable EvaluationFrame next() {
+                return null;
+            }
+        };
+
         void open(int morsel);
 
         /** The morsel's next block, which is never empty, or null. */

@@ -8,27 +8,12 @@ import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.FrameBuffers;
 import dev.bitloom.query.internal.expr.ValueProperties;
-import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
-import dev.bitloom.table.DataType;
-import java.util.BitSet;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that were stored earlier, and are read back page by page. */
 public record StoredRows(SpillableRows spillable, CarriedColumns carried) implements Relation {
     private static final int PAGES = 32;
-
-    /** Moves finished rows out of their hash tables, which cannot spill, if those leave too little room for the next ones. */
-    public static Relation setAside(Relation rows, List<DataType> types, BitSet needed, QueryRun run) {
-        if (run.hasRoom(run.memoryLimit() / 4)) {
-            return rows;
-        }
-        CarriedColumns carried = new CarriedColumns(rows, types, List.of(), needed);
-        SpillableRows stored = carried.store(run);
-        rows.release();
-        return new HeldRows(new StoredRows(stored, carried), carried::facts, stored.store()::close);
-    }
 
     @Override
     public int morsels() {

@@ -1,13 +1,20 @@
 package dev.bitloom.query.internal.exec.rows;
 
+import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.expr.ColumnDictionary;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.ExprCompiler;
+import dev.bitloom.query.internal.expr.FrameBuffers;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +53,8 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
         private final Evaluator[] lists = new ExprCompiler().compile(plan.lists());
         private final Values[] columns = new Values[width + lists.length];
         private final long[] stamps = new long[columns.length];
+        private final FrameBuffers codes = new FrameBuffers(_ -> new Ints());
+        private final Map<Integer, Dictionary> repeated = new HashMap<>();
         // For each row of this block, its row in the input's block and its place in that row's lists.
         private final int[] origins = new int[BLOCK + Values.SLACK];
         private final int[] places = new int[BLOCK];
@@ -70,6 +79,7 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
                 QueryRun.checkpointCurrent();
                 if (spreading == null || row == spreading.rows()) {
                     spreading = source.next();
+                    repeated.clear();
                     row = 0;
                     place = 0;
                 }
@@ -117,6 +127,31 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
                 }
             }
             return columns[index];
+        }
+
+        /** A string is repeated for each element, so a function of it is computed just once if it is seen as a dictionary's entry. */
+        @Override
+        public @Nullable Dictionary dictionary(int index) {
+            if (index >= width) {
+                return null;
+            }
+            EvaluationFrame rows = Objects.requireNonNull(spreading);
+            return rows.dictionary(index) instanceof Dictionary own
+                    ? own
+                    : repeated.computeIfAbsent(index, _ -> new ColumnDictionary((Bytes) rows.column(index), false));
+        }
+
+        @Override
+        public Ints codes(int index) {
+            EvaluationFrame rows = Objects.requireNonNull(spreading);
+            if (codes.claim(index, this)) {
+                if (rows.dictionary(index) != null) {
+                    codes.buffer(index).gather(rows.codes(index), origins, rows());
+                } else {
+                    ColumnDictionary.codes(rows.column(index), origins, rows(), (Ints) codes.buffer(index));
+                }
+            }
+            return (Ints) codes.buffer(index);
         }
 
         private void fill(Values out, Lists list) {

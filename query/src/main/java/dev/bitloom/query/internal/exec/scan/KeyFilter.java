@@ -11,6 +11,7 @@ import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Comparisons;
 import dev.bitloom.query.internal.hash.KeyBitmap;
 import dev.bitloom.query.internal.hash.KeyIndex;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ public final class KeyFilter implements FunctionKernel {
 
     /** Takes one column of a join's build side. Unless it is to be {@code selective}, it keeps just the range of integers. */
     public KeyFilter(SpillableRows spillable, int column, boolean selective) {
-        long memory = spillable.store().run().memoryLimit();
+        long memory = spillable.store().run().allowance(Allowance.KEY_FILTER);
         boolean[] words = {spillable.store().newColumns()[column] instanceof Ints};
         spillable.forEach(page -> {
             words[0] = words[0] && !((Ints) page.column(column)).wide;
@@ -48,7 +49,7 @@ public final class KeyFilter implements FunctionKernel {
             KeyBitmap bitmap = new KeyBitmap(range);
             spillable.forEach(page -> bitmap.add((Ints) page.column(column)));
             exact = bitmap;
-        } else if (selective && spillable.rows() < Math.min(1 << 26, memory / 128)) {
+        } else if (selective && spillable.rows() < memory * Byte.SIZE / 2 / BITS_PER_KEY) {
             hashed = new long[2 * Integer.highestOneBit((int) spillable.rows() * BITS_PER_KEY / Long.SIZE)];
             long[] hashes = new long[EvaluationFrame.BLOCK];
             spillable.forEach(page -> {
@@ -58,6 +59,7 @@ public final class KeyFilter implements FunctionKernel {
                 }
             });
         }
+        spillable.store().run().memory().overheadAccount().hold(8L * (exact == null ? hashed : exact.bits).length);
     }
 
     /** Takes keys that have been collected already. The bitmap must not change. */

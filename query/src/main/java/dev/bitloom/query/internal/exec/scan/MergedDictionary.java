@@ -4,7 +4,8 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.chunk.Dictionary;
 import dev.bitloom.query.internal.hash.TextInterner;
-import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -15,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * One dictionary for a string column whose row groups each have their own, so that it can be grouped by codes. Each
  * entry is hashed once, and no row is.
  */
-final class MergedDictionary {
-    private static final long MAX_BYTES = 64 << 20;
+final class MergedDictionary implements ColumnCodes {
 
     private final SharedScan scan;
     private final int column;
@@ -24,7 +24,7 @@ final class MergedDictionary {
     // For each row group, the merged code of each of its own.
     private final int[][] codes;
     private final Map<Dictionary, int[]> lasting = new IdentityHashMap<>();
-    private final QueryRun.Account account;
+    private final Account account;
     private long codeBytes;
     private volatile boolean abandoned;
 
@@ -32,7 +32,7 @@ final class MergedDictionary {
         this.scan = scan;
         this.column = column;
         codes = new int[scan.source.rowGroups()][];
-        account = scan.run.account();
+        account = scan.run.memory().lastingAccount();
     }
 
     /** Reads the dictionaries of the row groups that may matter. Null if one has none, or if they are too large. */
@@ -63,7 +63,7 @@ final class MergedDictionary {
             return;
         }
         // Hash tables and arrays grow by doubling.
-        long allowed = Math.min(MAX_BYTES, scan.run.memoryLimit() / 8) - codeBytes - texts.sizeInBytes();
+        long allowed = scan.run.allowance(Allowance.DICTIONARY) - codeBytes - texts.sizeInBytes();
         if (own == null
                 || abandoned
                 || !own.isExpanded()
@@ -84,12 +84,13 @@ final class MergedDictionary {
         account.hold(codeBytes + texts.sizeInBytes());
     }
 
-    Dictionary dictionary() {
+    @Override
+    public Dictionary dictionary() {
         return texts;
     }
 
-    /** Turns the codes of a row group's own dictionary into those of this one. */
-    void translate(int group, Ints own) {
+    @Override
+    public void translate(int group, Ints own) {
         int[] table = codes[group];
         long[] values = own.values;
         for (int row = 0; row < own.size; row++) {

@@ -18,7 +18,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueRange;
-import dev.bitloom.query.internal.run.QueryRun;
+import dev.bitloom.query.internal.memory.Account;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -38,7 +38,8 @@ public final class ScanCursor implements AutoCloseable {
     final ScanCounters counters;
     final SharedScan scan;
     private final RowGroupReader reader;
-    private final QueryRun.Account account;
+    private final Account account;
+    private final Account overhead;
     private final boolean buffered;
     private final long[] selection = new long[WORDS];
     private final long[] valid = new long[WORDS];
@@ -74,13 +75,22 @@ public final class ScanCursor implements AutoCloseable {
         this.scan = scan;
         this.counters = counters;
         buffered = scan.isBuffered();
-        account = scan.run.account();
+        account = scan.run.memory().account();
+        overhead = scan.run.memory().overheadAccount();
+        overhead.hold(scan.cursorBytes);
         chunks = new Chunk[scan.schema().size()];
         ofGroup = new ChunkStatistics[chunks.length];
         output = new SelectedBlocks(this, true);
         tested = new SelectedBlocks(this, false);
         reader = scan.source.reader();
         scan.opened(this);
+    }
+
+    /** About what a cursor and the operators above it take: selections, a decoded chunk, and a few blocks of each column. */
+    static long bufferBytes(long rows, int columns) {
+        return 4L * WORDS * Long.BYTES
+                + Math.min(rows, Snapshot.MAX_ROWS) * Long.BYTES
+                + Math.min(rows, EvaluationFrame.BLOCK) * 3 * Long.BYTES * columns;
     }
 
     /**
@@ -389,6 +399,7 @@ public final class ScanCursor implements AutoCloseable {
     public void close() {
         scan.closed(this);
         account.hold(0);
+        overhead.hold(0);
         reader.close();
     }
 }

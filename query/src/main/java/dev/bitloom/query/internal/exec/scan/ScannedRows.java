@@ -8,6 +8,8 @@ import dev.bitloom.query.internal.expr.BatchFrame;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -21,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * @param firstRows no more rows than these will be read
  */
 public record ScannedRows(SharedScan scan, BitSet output, long firstRows, QueryRun run) implements Relation {
-    private static final long MAX_AHEAD_BYTES = 16 << 20;
 
     @Override
     public int morsels() {
@@ -71,14 +72,14 @@ public record ScannedRows(SharedScan scan, BitSet output, long firstRows, QueryR
     public static final class Reading implements Reader {
         public final ScanCursor cursor;
         private final ScannedRows relation;
-        private final QueryRun.Account account;
+        private final Account account;
         private final Queue<Batch> ahead = new ArrayDeque<>();
         private final BatchFrame frame = new BatchFrame(0);
 
         private Reading(ScannedRows relation) {
             this.relation = relation;
             cursor = new ScanCursor(relation.scan);
-            account = relation.run.account();
+            account = relation.run.memory().account();
         }
 
         @Override
@@ -102,7 +103,7 @@ public record ScannedRows(SharedScan scan, BitSet output, long firstRows, QueryR
 
         @Override
         public void readAhead() {
-            long most = Math.min(MAX_AHEAD_BYTES, relation.run.memoryLimit() / 16 / relation.run.threads());
+            long most = relation.run.allowance(Allowance.READ_AHEAD);
             long bytes = 0;
             long rows = 0;
             for (EvaluationFrame block;

@@ -247,13 +247,13 @@ final class SelectedBlocks extends EvaluationFrame {
 
     @Override
     public @Nullable Dictionary dictionary(int index) {
-        MergedDictionary merged = merged(index);
+        ColumnCodes merged = merged(index);
         return merged != null
                 ? merged.dictionary()
                 : at.chunk(index) instanceof BytesChunk bytes ? bytes.dictionary() : null;
     }
 
-    private @Nullable MergedDictionary merged(int index) {
+    private @Nullable ColumnCodes merged(int index) {
         return merging ? at.scan.merged(index) : null;
     }
 
@@ -263,8 +263,8 @@ final class SelectedBlocks extends EvaluationFrame {
         if (codes.claim(index, this)) {
             BytesChunk chunk = (BytesChunk) chunk(index);
             if (chunk.nullCount() < chunk.rows()) {
-                read(chunk.codes(), out);
-                MergedDictionary merged = merged(index);
+                ColumnCodes merged = merged(index);
+                read(merged == null ? chunk.codes() : merged.codesOf(at.rowGroup(), chunk), out);
                 if (merged != null) {
                     merged.translate(at.rowGroup(), out);
                 }

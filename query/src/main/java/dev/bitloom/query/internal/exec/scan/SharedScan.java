@@ -14,6 +14,7 @@ import dev.bitloom.internal.rowgroup.ScanRequest;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.plan.PlanSource;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.table.Schema;
@@ -28,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One run's view of a source and of the filter on it. Threads share it, each with a cursor of its own. */
 public final class SharedScan {
-    // What a thread needs beside its reader's buffers: blocks, selections and the start of a hash table.
-    private static final long THREAD_BYTES = 1 << 20;
     private static final long LEAST_PIECE = 4L * Snapshot.MAX_ROWS;
 
     final RowGroupSource source;
@@ -42,11 +41,14 @@ public final class SharedScan {
     /** The columns of strings that anything reads. */
     final int[] texts;
 
+    /** What a thread needs beside its reader's buffers. */
+    final long cursorBytes;
+
     private final Schema schema;
     private final List<Morsel> morsels = new ArrayList<>();
     private final Map<Integer, ValueProperties> facts = new ConcurrentHashMap<>();
     private final Set<ScanCursor> cursors = ConcurrentHashMap.newKeySet();
-    private final @Nullable MergedDictionary[] merged;
+    private final @Nullable ColumnCodes[] merged;
     private final BitSet tried = new BitSet();
     private long estimate = -1;
 
@@ -66,7 +68,7 @@ public final class SharedScan {
         ScanRequest request = new ScanRequest(
                 Bitmaps.positions(read),
                 filter.equals(Expr.TRUE) ? first : Long.MAX_VALUE,
-                run.memoryLimit() / 4,
+                run.allowance(Allowance.FILE_READER),
                 true,
                 counters);
         return new SharedScan(source.open(request, run), source.schema(), filter, read, run, counters);
@@ -78,14 +80,15 @@ public final class SharedScan {
         this.schema = schema;
         this.run = run;
         this.counters = counters;
-        merged = new MergedDictionary[schema.size()];
+        merged = new ColumnCodes[schema.size()];
         run.onClose(this::close);
         run.auditWith(() -> {
             confirm();
             source.audit(run::checkpoint);
         });
+        cursorBytes = ScanCursor.bufferBytes(source.rowCount(), read.cardinality());
         if (isBuffered()) {
-            run.admit(source.readerBytes() + THREAD_BYTES);
+            run.admit(source.readerBytes() + cursorBytes);
         }
         counters.rowGroups.add(source.rowGroups());
         divide();
@@ -174,16 +177,16 @@ public final class SharedScan {
 
     /** Gives the facts of a string column a dictionary, if those of its row groups can be merged. No cursor is open. */
     public void mergeDictionaries(int column) {
-        if (facts(column).dictionary() == null && isBuffered() && !tried.get(column)) {
+        if (facts(column).dictionary() == null && !tried.get(column)) {
             tried.set(column);
-            MergedDictionary all = MergedDictionary.of(this, column);
+            ColumnCodes all = isBuffered() ? MergedDictionary.of(this, column) : ExtendedDictionary.of(this, column);
             merged[column] = all;
             facts.put(column, facts(column).with(all == null ? null : all.dictionary()));
         }
     }
 
     @Nullable
-    MergedDictionary merged(int column) {
+    ColumnCodes merged(int column) {
         return merged[column];
     }
 
@@ -273,9 +276,13 @@ public final class SharedScan {
         cursors.remove(cursor);
     }
 
+    public void closeCursors() {
+        cursors.forEach(ScanCursor::close);
+    }
+
     private void close() {
         try (source) {
-            cursors.forEach(ScanCursor::close);
+            closeCursors();
         }
     }
 }

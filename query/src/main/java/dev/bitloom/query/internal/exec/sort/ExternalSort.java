@@ -5,19 +5,22 @@ import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.CarriedColumns;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
 import dev.bitloom.query.internal.exec.rows.LimitedRows;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
+import dev.bitloom.query.internal.exec.rows.Operator;
 import dev.bitloom.query.internal.exec.rows.Relation;
+import dev.bitloom.query.internal.exec.rows.StoredRows;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.order.RowSorter;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
-import dev.bitloom.query.internal.spill.RowStore;
-import dev.bitloom.query.internal.spill.RowWriter;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
@@ -25,6 +28,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts any number of rows. They are collected and dealt out to ranges of the order, and each range is sorted when it is
@@ -32,45 +36,39 @@ import java.util.function.IntFunction;
  */
 public final class ExternalSort {
     private static final int FEW_ROWS = 1 << 15;
+    // Sorting a range and finishing it takes about this many times its bytes.
+    private static final int WORKING_COPIES = 3;
 
-    private final Relation input;
     private final List<DataType> types;
     private final int[] carried;
     private final long keep;
     private final QueryRun run;
     // The keys as places among the carried columns, and last the number of the row in the input.
     private final List<SortColumn> order;
-    private final List<SortColumn> dividing;
     private final IntFunction<ValueProperties> facts;
-    private final Finisher finisher;
+    private final CarriedColumns layout;
+    private final SpillableRows all;
+    private @Nullable RangeRouter router;
+    private @Nullable Boolean inOrder;
 
     /** Makes the rows of the result from one range, which has the columns of the input that are needed. */
     @FunctionalInterface
     public interface Finisher {
-        Relation finish(Batch rows, int[] sorted, QueryRun.Account account);
+        Relation finish(Batch rows, int[] sorted, Account account);
     }
 
-    /**
-     * Rows that agree in the first {@code together} keys stay in one range, as a window's partition must. With -1, a
-     * range may end at any row.
-     */
-    public ExternalSort(
-            Relation input,
-            Plan.Sort plan,
-            BitSet needed,
-            int together,
-            IntFunction<ValueProperties> facts,
-            Finisher finisher,
-            QueryRun run) {
-        this.input = input;
+    /** Collects the input. The needed columns include the keys. */
+    public ExternalSort(Relation input, Plan.Sort plan, BitSet needed, QueryRun run) {
         this.types = plan.types();
         this.keep = plan.keep();
         this.carried = Bitmaps.positions(needed);
-        this.facts = facts;
-        this.finisher = finisher;
         this.run = run;
         order = order(plan.keys(), carried);
-        dividing = together < 0 ? order : order.subList(0, together);
+        facts = column -> input.facts(column).with(null);
+        layout = CarriedColumns.plain(input, types, needed);
+        Values[] template = Arrays.copyOf(layout.template(), carried.length + 1);
+        template[carried.length] = new Ints();
+        all = layout.store(run, template, RowNumbers::new);
     }
 
     static List<SortColumn> order(List<SortColumn> keys, int[] carried) {
@@ -85,55 +83,106 @@ public final class ExternalSort {
     /** Runs an ORDER BY. The needed columns include the keys. */
     public static Relation of(Relation input, Plan.Sort plan, BitSet needed, QueryRun run) {
         long keep = plan.keep();
-        long fitting = run.memoryLimit() / 256 / run.threads() / needed.cardinality();
+        long fitting = run.allowance(Allowance.TOP_ROWS) / Long.BYTES / needed.cardinality();
         if (keep <= EvaluationFrame.BLOCK
                 || (keep <= fitting && (keep <= FEW_ROWS / 4 || keep < input.estimateRows() / 64))) {
             return TopRows.of(input, plan, needed, run);
         }
-        IntFunction<ValueProperties> facts = column -> input.facts(column).with(null);
-        Finisher plain =
-                (rows, sorted, _) -> new MaterializedRows(plan.types(), facts, run).add(rows, sorted, sorted.length);
-        return new ExternalSort(input, plan, needed, -1, facts, plain, run).sort();
+        return new ExternalSort(input, plan, needed, run).sorted();
     }
 
-    public Relation sort() {
-        Values[] template = new Values[carried.length + 1];
-        Arrays.setAll(template, i -> i < carried.length ? Values.of(types.get(carried[i])) : new Ints());
-        SpillableRows all = new SpillableRows(new RowStore(template, run));
-        input.share(run, null, () -> new Collector(all));
-        long count = all.rows();
-        if (dividing.isEmpty() || count < 2 || (count <= FEW_ROWS && all.bytes() <= PartitionedRows.workable(run))) {
-            return first(keep, count, sorted(all, run.account(), true));
+    /** Whether the rows are few enough to be sorted at once. */
+    public boolean isSmall() {
+        return all.rows() < 2 || (all.rows() <= FEW_ROWS && all.bytes() <= run.allowance(Allowance.PARTITION));
+    }
+
+    /** Whether the rows came in their order. */
+    public boolean isInOrder() {
+        inOrder = inOrder == null ? PageOrder.holds(all, order.subList(0, order.size() - 1)) : inOrder;
+        return inOrder;
+    }
+
+    /** Whether the rows that agree in the first keys are likely to be too many for one thread, in memory or in time. */
+    public boolean hasHeavyKey(int keys) {
+        if (keys == 0) {
+            return true;
         }
-        PartitionedRows ranges = PartitionedRows.consuming(all, new RangeRouter(all, dividing));
+        router = new RangeRouter(all, order.subList(0, keys));
+        return router.commonest * all.bytes() > run.allowance(Allowance.PARTITION)
+                || router.commonest * run.threads() > 1.5;
+    }
+
+    /** All rows in their order, in pages that start with the needed columns. */
+    public SpillableRows pages() {
+        if (isInOrder()) {
+            return all;
+        }
+        BitSet needed = new BitSet();
+        Arrays.stream(carried).forEach(needed::set);
+        Operator rows = new Operator(needed, run, this::sorted);
+        SpillableRows pages = CarriedColumns.plain(rows, types, needed).store(run);
+        rows.release();
+        return pages;
+    }
+
+    private Relation sorted() {
+        if (!isSmall() && isInOrder()) {
+            return first(keep, all.rows(), new StoredRows(all, layout));
+        }
+        router = null;
+        return ranges(
+                order.size(),
+                facts,
+                (rows, sorted, _) -> new MaterializedRows(types, facts, run).add(rows, sorted, sorted.length));
+    }
+
+    /** Rows that agree in the first {@code together} keys stay in one range, as a window's partition must. */
+    public Relation ranges(int together, IntFunction<ValueProperties> resultFacts, Finisher finisher) {
+        long count = all.rows();
+        if (together == 0 || isSmall()) {
+            return first(keep, count, sorted(all, run.memory().account(), true, finisher));
+        }
+        List<SortColumn> dividing = order.subList(0, together);
+        RangeRouter routing = router == null ? new RangeRouter(all, dividing) : router;
+        long heaviest = (long) (routing.commonest * all.bytes());
+        PartitionedRows ranges = PartitionedRows.consuming(all, routing);
+        if (heaviest > run.allowance(Allowance.PARTITION)) {
+            run.admit(WORKING_COPIES * heaviest);
+        }
         long[] wanted = new long[PartitionedRows.COUNT];
         int parts = 0;
         for (long left = Math.min(keep, count); left > 0; left -= wanted[parts++]) {
             wanted[parts] = Math.min(left, ranges.partition(parts).rows());
         }
-        DeferredRows.Maker whole = maker(ranges, 0);
+        DeferredRows.Maker whole = maker(ranges, 0, dividing, resultFacts, finisher);
         DeferredRows.Maker maker = (part, account, onDone) ->
                 first(wanted[part], ranges.partition(part).rows(), whole.make(part, account, onDone));
-        return new DeferredRows(parts, maker, part -> wanted[part], facts, () -> Math.min(keep, count), run);
+        return new DeferredRows(parts, maker, part -> wanted[part], resultFacts, () -> Math.min(keep, count), run);
     }
 
     private Relation first(long wanted, long count, Relation rows) {
         return wanted < count ? new LimitedRows(rows, 0, wanted, types, run) : rows;
     }
 
-    private DeferredRows.Maker maker(PartitionedRows ranges, int depth) {
+    private DeferredRows.Maker maker(
+            PartitionedRows ranges,
+            int depth,
+            List<SortColumn> dividing,
+            IntFunction<ValueProperties> resultFacts,
+            Finisher finisher) {
         return (part, account, onDone) -> {
             SpillableRows rows = ranges.partition(part);
             if (!PartitionedRows.isTooLarge(rows, depth)) {
-                return sorted(rows, account, false);
+                return sorted(rows, account, false, finisher);
             }
             PartitionedRows finer = PartitionedRows.of(rows, new RangeRouter(rows, dividing));
             onDone.accept(finer::close);
-            return DeferredRows.within(PartitionedRows.COUNT, maker(finer, depth + 1), facts, run);
+            return DeferredRows.within(
+                    PartitionedRows.COUNT, maker(finer, depth + 1, dividing, resultFacts, finisher), resultFacts, run);
         };
     }
 
-    private Relation sorted(SpillableRows spillable, QueryRun.Account account, boolean only) {
+    private Relation sorted(SpillableRows spillable, Account account, boolean only, Finisher finisher) {
         // The sort takes three words for each row.
         account.hold(spillable.bytes() + 24 * spillable.rows());
         Batch rows = spillable.gather();
@@ -159,37 +208,24 @@ public final class ExternalSort {
                         .anyMatch(column -> !(column instanceof Ints || column instanceof Bytes));
     }
 
-    private final class Collector implements Relation.Worker {
-        private final Relation.Reader reader = input.reader();
-        private final Values[] columns = new Values[carried.length + 1];
+    /** Adds to each block the numbers of its rows in the input, which settle ties. */
+    private static final class RowNumbers implements CarriedColumns.Extension {
         private final Ints numbers = new Ints();
-        private final RowWriter writer;
-
-        Collector(SpillableRows all) {
-            writer = new RowWriter(all, new SpillableRows.Access(all.store()), run.memoryLimit() / 64 / run.threads());
-            columns[carried.length] = numbers;
-        }
+        private int current = -1;
+        private long next;
 
         @Override
-        public void take(int morsel) {
-            reader.open(morsel);
-            long number = (long) morsel << 40;
-            for (EvaluationFrame block = reader.next(); block != null; block = reader.next()) {
-                for (int i = 0; i < carried.length; i++) {
-                    columns[i] = block.column(carried[i]);
-                }
-                numbers.reset(block.rows());
-                for (int row = 0; row < block.rows(); row++) {
-                    numbers.values[row] = number++;
-                }
-                writer.add(columns, null, 0, block.rows());
+        public Values[] extend(int morsel, Values[] columns, int count) {
+            next = morsel == current ? next : (long) morsel << 40;
+            current = morsel;
+            numbers.reset(count);
+            for (int row = 0; row < count; row++) {
+                numbers.values[row] = next + row;
             }
-        }
-
-        @Override
-        public void close() {
-            reader.close();
-            writer.flush();
+            next += count;
+            Values[] extended = Arrays.copyOf(columns, columns.length + 1);
+            extended[columns.length] = numbers;
+            return extended;
         }
     }
 }

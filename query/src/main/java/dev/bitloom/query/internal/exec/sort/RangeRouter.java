@@ -4,6 +4,7 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.hash.PartitionedRows;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.order.RowSorter;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.spill.SpillableRows;
@@ -18,6 +19,9 @@ final class RangeRouter implements PartitionedRows.Router {
     private static final int SAMPLES = 2048;
     private static final int BOUNDS = PartitionedRows.COUNT - 1;
 
+    /** About what share of the rows has the commonest key. */
+    final double commonest;
+
     private final List<SortColumn> keys;
     // The last row of each range but the last, and a word for each whose order never contradicts theirs.
     private final Values[] bounds;
@@ -31,13 +35,16 @@ final class RangeRouter implements PartitionedRows.Router {
         this.keys = keys;
         Values[] sample = rows.store().newColumns();
         SpillableRows.Access access = new SpillableRows.Access(rows.store());
-        int pages = Math.min(rows.pages(), SAMPLED_PAGES);
+        // Every sampled page gives a row, however long that is.
+        long fitting = rows.store().run().allowance(Allowance.PARTITION) / 2 / Math.max(1, rows.bytes() / rows.rows());
+        int samples = Math.clamp(fitting, PartitionedRows.COUNT / 4, SAMPLES);
+        int pages = Math.min(rows.pages(), Math.min(samples, SAMPLED_PAGES));
         BitSet needed = new BitSet();
         keys.forEach(key -> needed.set(key.index()));
         for (int i = 0; i < pages; i++) {
             Batch page = access.read(rows, (int) ((long) i * rows.pages() / pages));
             // Long rows are few to a page, and few of them are sampled.
-            int step = Math.max(8, page.rows() * pages / SAMPLES);
+            int step = Math.max(8, page.rows() * pages / samples);
             for (int row = i % Math.min(step, page.rows()); row < page.rows(); row += step) {
                 for (int column = needed.nextSetBit(0); column >= 0; column = needed.nextSetBit(column + 1)) {
                     sample[column].append(page.column(column), row, 1);
@@ -45,6 +52,12 @@ final class RangeRouter implements PartitionedRows.Router {
             }
         }
         int[] sorted = RowSorter.sort(sample, keys, rows.store().run(), 1);
+        int longest = 0;
+        for (int i = 1, equal = 0; i < sorted.length; i++) {
+            equal = SortColumn.compare(keys, 0, sample, sorted[i - 1], sample, sorted[i]) == 0 ? equal + 1 : 0;
+            longest = Math.max(longest, equal);
+        }
+        commonest = (double) longest / sorted.length;
         int[] chosen = new int[BOUNDS];
         Arrays.setAll(chosen, i -> sorted[(i + 1) * sorted.length / PartitionedRows.COUNT]);
         bounds = rows.store().newColumns();

@@ -18,6 +18,7 @@ import dev.bitloom.query.internal.expr.SubFrame;
 import dev.bitloom.query.internal.expr.TrueRows;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Comparisons;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.order.RowSorter;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.Plan;
@@ -97,7 +98,7 @@ final class TopRows {
 
     private final class Worker implements Relation.Worker {
         private final Relation.Reader reader = input.reader();
-        private final QueryRun.Account account = run.account();
+        private final Account account = run.memory().account();
         private final SubFrame chosen = new SubFrame(types::get);
         private final int[] candidates = new int[EvaluationFrame.BLOCK + Values.SLACK];
         private final long[] selection = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];

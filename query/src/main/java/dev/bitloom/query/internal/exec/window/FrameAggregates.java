@@ -210,6 +210,8 @@ public final class FrameAggregates {
         results.reset(count);
         if (!apart && layout.accumulator(0) instanceof Quantile quantile) {
             new SlidingQuantile(arguments[0], ranking.sort(arguments[0]), memory).compute(quantile, from, to, results);
+        } else if (!apart && function.kind() == PrimitiveAggregate.Kind.MODE && arguments.length == 2) {
+            new SlidingMode(arguments[0], arguments[1], ranking.sort(arguments[0]), memory).compute(from, to, results);
         } else {
             Accumulator states = layout.accumulator(0);
             states.grow(count + 1);

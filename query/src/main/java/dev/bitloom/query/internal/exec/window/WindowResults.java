@@ -3,9 +3,9 @@ package dev.bitloom.query.internal.exec.window;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.order.RowSorter;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.WindowFunction;
@@ -36,9 +36,8 @@ final class WindowResults {
 
     Values compute() {
         rows.borrow(8L * rows.size);
-        PrimitiveAggregate aggregate = function.aggregate();
-        if (aggregate != null) {
-            aggregate(aggregate);
+        if (function.aggregate() != null) {
+            aggregate();
         } else if (function.kind().compareTo(Kind.NTILE) < 0) {
             rank();
         } else if (function.kind() == Kind.NTILE) {
@@ -50,41 +49,70 @@ final class WindowResults {
         return out;
     }
 
-    private void aggregate(PrimitiveAggregate aggregate) {
-        List<Expr> own = call.arguments()
-                .subList(WindowFunction.FRAME_ARGUMENTS, call.arguments().size());
-        Values[] arguments = own.stream().map(rows::values).toArray(Values[]::new);
+    private void aggregate() {
         WindowRows.Frames frames = rows.frames(call);
-        FrameAggregates.Ranking ranking =
-                column -> RowSorter.sort(new Values[] {column}, List.of(new SortColumn(0, false, false)), rows.run, 1);
+        RunTotals front = rows.before.within(function.frame(), function.frame().start());
+        RunTotals back = rows.after.within(function.frame(), function.frame().end());
+        if (front.rows() > 0 || back.rows() > 0) {
+            aggregateBetween(front, back, frames);
+            return;
+        }
+        Expr aggregate = WindowFunction.aggregateOf(call);
+        Values[] arguments = aggregate.arguments().stream().map(rows::values).toArray(Values[]::new);
+        new FrameAggregates(aggregate, rows.facts, frames.starts(), frames.ends(), rows::borrow)
+                .compute(arguments, this::sort, out);
+    }
+
+    /** The totals of what lies beyond either end stand there as one more row, for the frames that reach so far. */
+    private void aggregateBetween(RunTotals front, RunTotals back, WindowRows.Frames frames) {
+        rows.charge(24L * rows.size);
+        Values terms = Values.of(call.type());
+        terms.reserve(rows.size + 2);
+        front.appendTo(call, terms);
+        RunTotals.terms(call, rows, 0, rows.size, terms);
+        back.appendTo(call, terms);
+        int[] starts = new int[rows.size + 2];
+        int[] ends = new int[rows.size + 2];
+        for (int row = 0; row < rows.size; row++) {
+            starts[row + 1] = frames.starts()[row] == 0 ? 0 : frames.starts()[row] + 1;
+            ends[row + 1] = frames.ends()[row] == rows.size ? rows.size + 2 : frames.ends()[row] + 1;
+        }
+        starts[rows.size + 1] = starts[rows.size];
+        ends[rows.size + 1] = ends[rows.size];
+        Values all = Values.of(call.type());
         new FrameAggregates(
-                        Expr.aggregate(aggregate, call.type(), own),
-                        rows.facts,
-                        frames.starts(),
-                        frames.ends(),
-                        rows::borrow)
-                .compute(arguments, ranking, out);
+                        RunTotals.folding(call), _ -> ValueProperties.unknown(call.type()), starts, ends, rows::borrow)
+                .compute(new Values[] {terms}, this::sort, all);
+        out.pick(all, IntStream.rangeClosed(1, rows.size).toArray(), rows.size);
+    }
+
+    private int[] sort(Values column) {
+        return RowSorter.sort(new Values[] {column}, List.of(new SortColumn(0, false, false)), rows.run, 1);
     }
 
     private void rank() {
         out.reset(rows.size);
         Kind kind = function.kind();
         int[] peers = kind == Kind.ROW_NUMBER ? rows.partitions : rows.peers();
-        for (int partition = 0, run = 0; partition + 1 < rows.partitions.length; partition++) {
-            int from = rows.partitions[partition];
-            int size = rows.partitions[partition + 1] - from;
-            for (int dense = 1; peers[run] < from + size; run++, dense++) {
-                int before = peers[run] - from;
+        long earlierPeers = rows.before.peers().rows();
+        long dense = rows.before.partition().peerGroups() + (earlierPeers > 0 ? 0 : 1);
+        for (int partition = 0, run = 0; partition + 1 < rows.partitions.length; partition++, dense = 1) {
+            long first = rows.partitions[partition] - rows.rowsBefore(partition);
+            long size = rows.rowsOf(partition);
+            for (; peers[run] < rows.partitions[partition + 1]; run++, dense++) {
+                long before = peers[run] - first - (run == 0 ? earlierPeers : 0);
                 if (out instanceof Doubles shares) {
-                    double share = kind == Kind.CUME_DIST
-                            ? (double) (peers[run + 1] - from) / size
-                            : (double) before / Math.max(1, size - 1);
+                    long upTo = peers[run + 1]
+                            - first
+                            + (peers[run + 1] == rows.size ? rows.after.peers().rows() : 0);
+                    double share =
+                            kind == Kind.CUME_DIST ? (double) upTo / size : (double) before / Math.max(1, size - 1);
                     Arrays.fill(shares.values, peers[run], peers[run + 1], share);
                     continue;
                 }
                 for (int row = peers[run]; row < peers[run + 1]; row++) {
                     ((Ints) out).values[row] =
-                            kind == Kind.ROW_NUMBER ? row - from + 1 : kind == Kind.RANK ? before + 1 : dense;
+                            kind == Kind.ROW_NUMBER ? row - first + 1 : kind == Kind.RANK ? before + 1 : dense;
                 }
             }
         }
@@ -94,14 +122,14 @@ final class WindowResults {
     private void tile(Ints counts) {
         for (int row = 0, partition = 0; row < rows.size; row++) {
             partition += row == rows.partitions[partition + 1] ? 1 : 0;
-            long size = rows.partitions[partition + 1] - rows.partitions[partition];
+            long size = rows.rowsOf(partition);
             long tiles = Math.min(size, counts.values[WindowRows.at(counts, row)]);
             if (counts.isNull(WindowRows.at(counts, row))) {
                 out.appendNull();
             } else if (tiles < 1) {
                 throw QueryErrors.conversion("The argument of ntile must be greater than zero.");
             } else {
-                long place = row - rows.partitions[partition];
+                long place = row - rows.partitions[partition] + rows.rowsBefore(partition);
                 long inLarge = size % tiles * (size / tiles + 1);
                 ((Ints) out)
                         .append(1

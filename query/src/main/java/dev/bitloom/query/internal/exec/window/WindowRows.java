@@ -11,6 +11,7 @@ import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.ValueProperties;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.plan.WindowFunction;
@@ -26,7 +27,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Whole partitions of a window in their order: where they and their peers start, and the frame of each row. */
+/** Some rows of a window in their order: where their partitions and peers start, and the frame of each row. */
 final class WindowRows {
     final int size;
     /** Where each partition starts, and where the last ends. */
@@ -35,10 +36,14 @@ final class WindowRows {
     final IntFunction<ValueProperties> facts;
     final QueryRun run;
 
-    private final Batch rows;
-    private final int[] sorted;
+    final Batch rows;
+    final int[] sorted;
+    // The first and the last partition may go on beyond these rows.
+    Overhang before = Overhang.NONE;
+    Overhang after = Overhang.NONE;
+
     private final Plan.Sort sort;
-    private final QueryRun.Account account;
+    private final Account account;
     private final Map<Expr, Values> evaluated = new HashMap<>();
     private final Map<Object, Frames> frames = new HashMap<>();
     private int @Nullable [] peers;
@@ -54,7 +59,7 @@ final class WindowRows {
             Plan.Sort sort,
             int partitionKeys,
             IntFunction<ValueProperties> facts,
-            QueryRun.Account account,
+            Account account,
             QueryRun run) {
         this.rows = rows;
         this.sorted = sorted;
@@ -104,6 +109,17 @@ final class WindowRows {
         int[] positions = new int[count + Values.SLACK];
         Bitmaps.positions(bits, 0, Bitmaps.words(size + 1), positions);
         return Arrays.copyOf(positions, count);
+    }
+
+    /** The rows of a partition that come before these. */
+    long rowsBefore(int partition) {
+        return partition == 0 ? before.partition().rows() : 0;
+    }
+
+    /** All rows of a partition, also those beyond these. */
+    long rowsOf(int partition) {
+        long later = partition + 2 == partitions.length ? after.partition().rows() : 0;
+        return rowsBefore(partition) + partitions[partition + 1] - partitions[partition] + later;
     }
 
     /** Where each run of rows with equal keys starts, and where the last ends. */

@@ -13,6 +13,8 @@ import dev.bitloom.query.internal.hash.KeyIndex;
 import dev.bitloom.query.internal.hash.KeyLayout;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
 import dev.bitloom.query.internal.hash.WordKeyIndex;
+import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
@@ -57,11 +59,11 @@ record WindowTopNFilter(Relation input, Plan.Window window, KeyLayout layout, Qu
         private final Function<EvaluationFrame, Values[]> partitions = layout.encoder(compiler);
         private final Evaluator key = compiler.compile(window.order().getFirst());
         private final int keep = (int) window.keep();
-        private final long allowance = Math.min(64 << 20, run.memoryLimit() / 16 / run.threads());
+        private final long allowance = run.allowance(Allowance.TOP_ROWS);
         private final KeyIndex index = layout.slots() <= allowance / 8 / keep
                 ? new DirectKeyIndex((int) layout.slots())
                 : layout.oneWord() ? new WordKeyIndex(0) : new RowKeyIndex(layout.emptyColumns(), 0);
-        private final QueryRun.Account account = run.account();
+        private final Account account = run.memory().account();
         private final SubFrame kept = new SubFrame(window.input().types()::get);
         private final long[] words = new long[EvaluationFrame.BLOCK];
         private final int[] positions = new int[EvaluationFrame.BLOCK + Values.SLACK];

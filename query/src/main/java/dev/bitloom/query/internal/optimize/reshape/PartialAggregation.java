@@ -123,7 +123,9 @@ final class PartialAggregation {
             return PrimitiveAggregate.of(kind, call.type(), share(kind, call.type(), value));
         }
         if (function.adds() && !function.distinct()) {
-            Expr counted = kind != Kind.SUM && !facts.of(input, value).nullable() ? Expr.TRUE : value;
+            Expr counted = kind != Kind.SUM && !facts.of(input, value).nullable() && !facts.canFail(input, value)
+                    ? Expr.TRUE
+                    : value;
             // Counts that were merged once are summed below in 128 bits, where rows that a join drops cannot overflow.
             DataType type = kind == Kind.SUM && call.type().isInteger() ? DataType.INT128 : call.type();
             return kind == Kind.ANY && !reads(counted)

@@ -14,6 +14,7 @@ import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.hash.KeyBitmap;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.Plan;
@@ -41,7 +42,9 @@ record TableKeys(KeyBitmap bitmap, long distinct, long rows) {
         }
         SharedScan scan = facts.column(table.source(), column);
         ValueRange range = scan.facts(column).range();
-        long most = Math.min(Math.min(MAX_SPAN, run.memoryLimit() / 2 / run.threads()), 64 * scan.estimateRows());
+        long most = Math.min(
+                Math.min(MAX_SPAN, run.allowance(Allowance.KEY_FILTER) * Byte.SIZE / run.threads()),
+                64 * scan.estimateRows());
         return range != null && Long.compareUnsigned(range.max() - range.min(), most) < 0 ? range : null;
     }
 

@@ -1,56 +1,21 @@
-package dev.bitloom.query.internal.exec.group;
+package dev.bitloom.query.internal.exec.rows;
 
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
-import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
-import dev.bitloom.query.internal.exec.rows.ForwardingReader;
-import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
-import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
-import dev.bitloom.query.internal.function.Functions;
-import dev.bitloom.table.DataType;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Rows with one more column, whose values rise in the order of the rows, for the aggregates to which order matters. */
-record NumberedRows(Relation input, int position) implements Relation {
-
-    /** The number takes the place of a column that the keys and calls do not read. */
-    static NumberedRows of(Relation input, List<Expr> keys, List<Expr> calls) {
-        return new NumberedRows(
-                input,
-                Stream.concat(keys.stream(), calls.stream())
-                        .mapToInt(expr -> expr.columns().length())
-                        .max()
-                        .orElse(0));
-    }
-
-    static boolean areNeededBy(List<Expr> calls) {
-        for (Expr call : calls) {
-            if (PrimitiveAggregate.in(call).isOrdered()) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** The call, with the number added to its last argument if that stands for a position. */
-    Expr given(Expr call) {
-        if (!PrimitiveAggregate.in(call).isOrdered()) {
-            return call;
-        }
-        List<Expr> arguments = new ArrayList<>(call.arguments());
-        Expr zero = arguments.removeLast();
-        Expr number = Expr.column(position, DataType.INT64);
-        arguments.add(zero.isConstant() && !zero.isNull() ? number : Functions.call("|", zero, number));
-        return Expr.aggregate(call.symbol(), call.type(), arguments);
-    }
-
+/**
+ * Rows with one more column, whose values rise by one from row to row of a morsel.
+ *
+ * @param position the index of that column
+ * @param firsts the number of each morsel's first row
+ */
+public record NumberedRows(Relation input, int position, IntToLongFunction firsts) implements Relation {
     @Override
     public int morsels() {
         return input.morsels();
@@ -69,8 +34,15 @@ record NumberedRows(Relation input, int position) implements Relation {
     }
 
     @Override
+    public boolean isBuffered() {
+        return input.isBuffered();
+    }
+
+    @Override
     public void mergeDictionaries(int column) {
-        input.mergeDictionaries(column);
+        if (column != position) {
+            input.mergeDictionaries(column);
+        }
     }
 
     @Override
@@ -89,7 +61,7 @@ record NumberedRows(Relation input, int position) implements Relation {
         @Override
         public void open(int morsel) {
             source.open(morsel);
-            next = (long) morsel << Long.numberOfLeadingZeros(morsels()) - 2;
+            next = firsts.applyAsLong(morsel);
         }
 
         @Override
