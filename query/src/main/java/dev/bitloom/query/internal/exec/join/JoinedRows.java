@@ -14,6 +14,7 @@ import dev.bitloom.query.internal.expr.Operation;
 import dev.bitloom.query.internal.expr.TrueRows;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.memory.Account;
+import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
@@ -102,6 +103,17 @@ final class JoinedRows implements Relation {
         }
     }
 
+    /** Whether a column comes from probe rows of which any may be left out, without changing the other rows of the join. */
+    private boolean passesOn(int column) {
+        return !sides.givesBuildAlone() && !sides.isBuild(column);
+    }
+
+    // The join may drop any row, so no number of the probe side's rows is sure to be enough.
+    @Override
+    public int @Nullable [] bestFirst(int column, boolean descending, boolean nullsFirst, long count) {
+        return passesOn(column) ? probe.bestFirst(sides.local(column), descending, nullsFirst, Long.MAX_VALUE) : null;
+    }
+
     @Override
     public Reader reader() {
         return new Probing();
@@ -132,6 +144,13 @@ final class JoinedRows implements Relation {
                 source.open(index);
             } else {
                 row = -1;
+            }
+        }
+
+        @Override
+        public void narrow(int column, ValueRange range, boolean nulls) {
+            if (passesOn(column)) {
+                source.narrow(sides.local(column), range, nulls);
             }
         }
 
