@@ -55,7 +55,8 @@ final class RandomStarQuery {
             default -> "i";
         };
         return "SELECT (" + key + " - " + random.nextInt(4) + ")::" + (random.nextBoolean() ? "INTEGER" : "BIGINT")
-                + " AS key, 'label ' || nullif(i % 5, 4) AS label, 'name ' || i AS name, i * 7 % 11 AS parent,"
+                + " AS key, 'label ' || nullif(i % 5, 4) AS label, 'name ' || "
+                + (random.nextBoolean() ? "i" : "nullif(i % 40, 1)") + " AS name, i * 7 % 11 AS parent,"
                 + " (nullif(i % 9, 2) * 1.25)::DECIMAL(9, 2) AS weight FROM range(" + rows + ") r(i) ORDER BY i * "
                 + (random.nextBoolean() ? 1 : 37) + " % 257";
     }
@@ -86,7 +87,7 @@ final class RandomStarQuery {
                 .mapToObj(Integer::toString)
                 .collect(Collectors.joining(", "));
         String groups = "SELECT " + by + ", count(*) AS total, " + calls + from + " GROUP BY ";
-        String sql = switch (random.nextInt(9)) {
+        String sql = switch (random.nextInt(10)) {
             case 0 -> "SELECT " + calls + from;
             case 1 ->
                 groups
@@ -94,7 +95,7 @@ final class RandomStarQuery {
                         + pick("", "", " HAVING " + keys.getFirst() + " IS NOT NULL");
             case 2 -> groups + by + " ORDER BY total DESC, " + order + " LIMIT 7";
             case 3 -> groups + by + pick(" HAVING count(*) > 1", " HAVING 6 // count(t.id) > 1");
-            case 4 -> topRows(from, by);
+            case 4, 6 -> topRows(from, by);
             case 5 ->
                 "WITH w AS (SELECT " + keys.getFirst() + " AS x, t.id % 4 AS y, count(*) AS total" + from
                         + " GROUP BY ALL)"
@@ -155,8 +156,7 @@ final class RandomStarQuery {
                         "sum(@)",
                         "sum(@)",
                         "sum(@)",
-                        // A count need not compute a value that cannot be null, so it gets none that can fail.
-                        value.matches(".*[*/+].*") ? "count(t.n)" : "count(@)",
+                        "count(@)",
                         "avg(@)",
                         "min(@)",
                         "max(@)",

@@ -70,9 +70,11 @@ public final class FetchColumnsAfterTopN {
                     && (run.ignoresCost() || i != inputs.largest(run.estimates()))
                     && inputs.get(i) instanceof Plan.Scan table
                     && run.keys().claims(table, joining) instanceof List<UniqueKeys.Claim> claims
+                    && isOneKey(table, claims.getFirst().columns(), run)
                     && run.pays(copying(table, own, run), run.keys().cost(claims) + FETCH_NANOS * sort.keep())
                     && run.keys().hold(claims)) {
-                keys.add(columns.get(inputs.start(i) + claims.getFirst().column()));
+                keys.add(columns.get(
+                        inputs.start(i) + claims.getFirst().columns().length() - 1));
                 shown.clear(inputs.start(i), inputs.end(i));
             }
         }
@@ -85,6 +87,14 @@ public final class FetchColumnsAfterTopN {
         all.set(0, early.size());
         Plan top = new Plan.Sort(again.apply(new Plan.Project(product, early), all), order, sort.keep());
         return new Plan.Sort(fetched(top, early, keys, inputs, outputs, needed), sort.keys(), sort.keep());
+    }
+
+    /** Whether it is one column that equals itself in every row. */
+    private static boolean isOneKey(Plan.Scan table, BitSet columns, RunKnowledge run) {
+        Expr key = PlanTree.columns(table).get(columns.length() - 1);
+        return columns.cardinality() == 1
+                && Comparisons.equalMeansSame(key.type())
+                && !run.facts().of(table, key).nullable();
     }
 
     private static double copying(Plan.Scan table, BitSet columns, RunKnowledge run) {

@@ -3,10 +3,7 @@ package dev.bitloom.query.internal.optimize.reshape;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.rowgroup.ScanCounters;
-import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.exec.scan.KeyFilter;
-import dev.bitloom.query.internal.exec.scan.ScannedRows;
 import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
@@ -51,28 +48,21 @@ record TableKeys(KeyBitmap bitmap, long distinct, long rows) {
     static TableKeys read(Plan.Scan table, int column, ValueRange range, QueryRun run) {
         BitSet read = new BitSet();
         read.set(column);
-        SharedScan scan =
-                SharedScan.open(table.source(), table.filter(), read, Long.MAX_VALUE, new ScanCounters(), run);
-        Relation scanned = new ScannedRows(scan, read, Long.MAX_VALUE, run);
         KeyBitmap all = new KeyBitmap(range);
         LongAdder rows = new LongAdder();
-        scanned.share(run, null, () -> new Relation.Worker() {
-            private final Relation.Reader reader = scanned.reader();
+        ColumnReading.read(table, read, run, () -> new ColumnReading.Sink() {
             private final KeyBitmap own = new KeyBitmap(range);
 
             @Override
-            public void take(int morsel) {
-                reader.open(morsel);
-                for (EvaluationFrame block = reader.next(); block != null; block = reader.next()) {
-                    Ints keys = (Ints) block.column(column);
-                    own.add(keys);
-                    rows.add(keys.size - keys.nullCount());
-                }
+            public boolean take(EvaluationFrame block) {
+                Ints keys = (Ints) block.column(column);
+                own.add(keys);
+                rows.add(keys.size - keys.nullCount());
+                return true;
             }
 
             @Override
             public void close() {
-                reader.close();
                 synchronized (all) {
                     Bitmaps.or(all.bits, own.bits, own.bits.length);
                 }

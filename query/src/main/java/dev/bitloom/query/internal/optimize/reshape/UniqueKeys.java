@@ -3,7 +3,9 @@ package dev.bitloom.query.internal.optimize.reshape;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.Expr;
+import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.optimize.runtime.PlanEstimates;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.EqualColumns;
 import dev.bitloom.query.internal.plan.JoinKeys;
@@ -20,34 +22,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Proves that some columns tell the rows of a step apart. Tables declare no keys, so a column of a table counts as one only
- * once this run has read it and found no value twice.
+ * Proves that some columns tell the rows of a step apart. Tables declare no keys, so columns of a table count as one only
+ * once this run has read them and found no value twice.
  */
 public final class UniqueKeys {
+    // Hashing is priced at three times its cost, since a repeat may turn up late.
+    private static final double HASH_NANOS = 45;
+    private static final long MAX_HASHED_ROWS = 1 << 24;
+
     private final PlanFacts facts;
     private final QueryRun run;
     private final Map<Claim, Boolean> verdicts = new HashMap<>();
 
-    /** That a column of a table, which has no nulls, has no value twice. */
-    record Claim(Plan.Scan table, int column, ValueRange range, long rows) {}
+    /**
+     * That no two rows of a table agree in some columns.
+     *
+     * @param range that of a single column without nulls that suits a bitmap, or else null
+     */
+    record Claim(Plan.Scan table, BitSet columns, @Nullable ValueRange range, long rows) {}
 
     public UniqueKeys(PlanFacts facts, QueryRun run) {
         this.facts = facts;
         this.run = run;
-    }
-
-    /** The claim for a column, unless its statistics speak against it or its values lie too far apart for a bitmap. */
-    private @Nullable Claim claim(Plan.Scan table, int column) {
-        if (!(TableKeys.rangeOf(table, column, facts, run) instanceof ValueRange range)) {
-            return null;
-        }
-        SharedScan scan = facts.column(table.source(), column);
-        Claim claim = new Claim(new Plan.Scan(table.source(), "", Expr.TRUE), column, range, scan.estimateRows());
-        return !scan.facts(column).nullable()
-                        && range.max() - range.min() >= claim.rows - 1
-                        && verdicts.getOrDefault(claim, true)
-                ? claim
-                : null;
     }
 
     /** What must hold for no two rows to agree in these columns, or null if that cannot be shown. */
@@ -81,16 +77,38 @@ public final class UniqueKeys {
         return columns;
     }
 
+    /** No claim is made that statistics speak against, or that has failed before. */
     private @Nullable List<Claim> ofTable(Plan.Scan scan, BitSet columns) {
+        Plan.Scan table = new Plan.Scan(scan.source(), "", Expr.TRUE);
         Claim best = null;
+        double leastValues = Double.POSITIVE_INFINITY;
+        double combinations = 1;
+        long rows = 0;
         for (int column : Bitmaps.positions(columns)) {
+            SharedScan all = facts.column(scan.source(), column);
+            ValueProperties known = all.facts(column);
+            double values = PlanEstimates.values(known);
+            rows = all.estimateRows();
+            combinations *= values + (known.nullable() ? 1 : 0);
+            BitSet alone = new BitSet();
+            alone.set(column);
+            Claim claim = new Claim(table, alone, TableKeys.rangeOf(scan, column, facts, run), rows);
             // Of several candidates, the one with the fewest gaps is the likeliest key.
-            if (claim(scan, column) instanceof Claim claim
-                    && (best == null || claim.range.max() - claim.range.min() < best.range.max() - best.range.min())) {
+            if (claim.range != null
+                    && !known.nullable()
+                    && values >= rows
+                    && values < leastValues
+                    && verdicts.getOrDefault(claim, true)) {
                 best = claim;
+                leastValues = values;
             }
         }
-        return best == null ? null : List.of(best);
+        if (best != null) {
+            return List.of(best);
+        }
+        Claim hashed = new Claim(table, (BitSet) columns.clone(), null, rows);
+        boolean fits = rows > 0 && rows < Math.min(MAX_HASHED_ROWS, run.memoryLimit() / 8 / DistinctHashes.ROW_BYTES);
+        return fits && combinations >= rows && verdicts.getOrDefault(hashed, true) ? List.of(hashed) : null;
     }
 
     private @Nullable List<Claim> ofFirstInput(Plan plan, BitSet columns) {
@@ -139,18 +157,23 @@ public final class UniqueKeys {
 
     /** The nanoseconds that {@link #hold} will take. */
     double cost(List<Claim> claims) {
-        double rows = 0;
+        double nanos = 0;
         for (Claim claim : claims) {
-            rows += verdicts.containsKey(claim) ? 0 : (double) claim.rows;
+            double each =
+                    claim.range == null ? HASH_NANOS * (1 + claim.columns.cardinality()) : TableKeys.NANOS_PER_ROW;
+            nanos += verdicts.containsKey(claim) ? 0 : each * claim.rows;
         }
-        return TableKeys.NANOS_PER_ROW * rows;
+        return nanos;
     }
 
     boolean hold(List<Claim> claims) {
-        return claims.stream()
-                .allMatch(claim -> verdicts.computeIfAbsent(
-                        claim,
-                        _ -> TableKeys.read(claim.table, claim.column, claim.range, run)
-                                .areUnique()));
+        return claims.stream().allMatch(claim -> verdicts.computeIfAbsent(claim, this::check));
+    }
+
+    private boolean check(Claim claim) {
+        return claim.range == null
+                ? DistinctHashes.prove(claim.table, claim.columns, claim.rows, run)
+                : TableKeys.read(claim.table, claim.columns.length() - 1, claim.range, run)
+                        .areUnique();
     }
 }
