@@ -81,6 +81,13 @@ public final class Casts {
         return Expr.call(new Casts(from, to, lenient).operation(), to, List.of(operand));
     }
 
+    /** A value in the type of its sum. A time, which is summed for its average, becomes its count of ticks. */
+    public static Expr toSummand(Expr value, DataType sum) {
+        return value.kind() == Kind.TIMESTAMP || value.kind() == Kind.TIME
+                ? Expr.call(new Operation("ticks", relabel().kernel(), relabel().traits()), sum, List.of(value))
+                : cast(value, sum);
+    }
+
     /** Whether an explicit cast could give a function the type that it wants. Text of a nested value is never what is meant. */
     public static boolean mayHelp(DataType from, DataType to) {
         if (from.isNested() || to.isNested()) {

@@ -164,7 +164,7 @@ final class PartialAggregation {
         possible &= fits;
         return switch (kind) {
             case SUM -> {
-                Expr each = Casts.cast(keyed(value), type);
+                Expr each = Casts.toSummand(keyed(value), type);
                 yield each.isNull() || (!type.isFloatingPoint() && each.equals(Expr.of(type, 0)))
                         ? each
                         : Casts.cast(Functions.call("*", each, rows()), type);
