@@ -158,7 +158,15 @@ final class RandomStarQuery {
                         "sum(@)",
                         // A count need not compute a value that cannot be null, so it gets none that can fail.
                         value.matches(".*[*/+].*") ? "count(t.n)" : "count(@)",
-                        pick("avg(t.ts)", "avg(t.dt)", "avg(t.tim)", "count(t.l)", "max(t.uid)", "bool_or(t.b)", "count_if(t.b)", "max(t.d)"),
+                        pick(
+                                "avg(t.ts)",
+                                "avg(t.dt)",
+                                "avg(t.tim)",
+                                "count(t.l)",
+                                "max(t.uid)",
+                                "bool_or(t.b)",
+                                "count_if(t.b)",
+                                "max(t.d)"),
                         "avg(@)",
                         "min(@)",
                         "max(@)",

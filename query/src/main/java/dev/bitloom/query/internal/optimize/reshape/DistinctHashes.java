@@ -4,6 +4,7 @@ import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.hash.KeyIndex;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
@@ -27,9 +28,11 @@ final class DistinctHashes {
     }
 
     static boolean prove(Plan.Scan table, BitSet columns, long rows, QueryRun run) {
+        Account account = run.memory().account();
+        account.hold(ROW_BYTES * rows);
         DistinctHashes seen = new DistinctHashes(rows);
         int[] read = Bitmaps.positions(columns);
-        return ColumnReading.read(table, columns, run, () -> {
+        boolean distinct = ColumnReading.read(table, columns, run, () -> {
             Values[] keys = new Values[read.length];
             long[] hashes = new long[EvaluationFrame.BLOCK + Values.SLACK];
             return block -> {
@@ -38,6 +41,8 @@ final class DistinctHashes {
                 return seen.addAll(hashes, block.rows());
             };
         });
+        account.hold(0);
+        return distinct;
     }
 
     private boolean addAll(long[] hashes, int count) {

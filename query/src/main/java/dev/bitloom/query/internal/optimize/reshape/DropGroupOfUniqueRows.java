@@ -62,7 +62,8 @@ public final class DropGroupOfUniqueRows {
             Expr value = call.argument(0);
             if (function.adds()) {
                 Expr zero = Casts.cast(Expr.of(DataType.INT32, 0), call.type());
-                Expr total = function.kind() == Kind.SUM ? Casts.toSummand(value, call.type()) : Expr.of(call.type(), 1);
+                Expr total =
+                        function.kind() == Kind.SUM ? Casts.toSummand(value, call.type()) : Expr.of(call.type(), 1);
                 // A sum starts from 0.0, which takes the sign from -0.0.
                 total = call.type().isFloatingPoint() ? Functions.call("+", total, zero) : total;
                 value = run.facts().of(group.input(), value).nullable()

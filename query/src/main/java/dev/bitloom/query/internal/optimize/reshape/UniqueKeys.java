@@ -5,6 +5,7 @@ import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.runtime.PlanEstimates;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.EqualColumns;
@@ -107,7 +108,8 @@ public final class UniqueKeys {
             return List.of(best);
         }
         Claim hashed = new Claim(table, (BitSet) columns.clone(), null, rows);
-        boolean fits = rows > 0 && rows < Math.min(MAX_HASHED_ROWS, run.memoryLimit() / 8 / DistinctHashes.ROW_BYTES);
+        boolean fits = rows > 0
+                && rows < Math.min(MAX_HASHED_ROWS, run.allowance(Allowance.JOIN_BUILD) / DistinctHashes.ROW_BYTES);
         return fits && combinations >= rows && verdicts.getOrDefault(hashed, true) ? List.of(hashed) : null;
     }
 
