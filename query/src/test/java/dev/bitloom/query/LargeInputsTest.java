@@ -102,12 +102,34 @@ class LargeInputsTest {
                 SELECT upper(s), sum(x) FROM (SELECT s || v s, unnest([i, v, 1]) x FROM t WHERE i < 3000) GROUP BY 1
                 SELECT sum(length(s)) FROM (SELECT repeat('ab', 20000) || v s FROM t WHERE i < 700 ORDER BY s OFFSET 1)
                 SELECT s, count(*), sum(i) FROM grown GROUP BY s
+                SELECT sum(n * k), max(total) FROM (SELECT i // 2 % 69997 * 1000003 k, count(*) n, sum(v) total FROM t GROUP BY k)
+                SELECT s, v FROM t ORDER BY s DESC NULLS FIRST, v LIMIT 30 OFFSET 99000
+                SELECT s, sum(r * i) FROM (SELECT *, rank() OVER (PARTITION BY s ORDER BY v) + rank() OVER (ORDER BY s) r FROM t) GROUP BY s
+                SELECT name, upper(name), count(*) FROM t LEFT JOIN (SELECT i k, s || i % 3 AS name FROM t WHERE i < 900) ON v = k AND i < 2 * k * k GROUP BY ALL
                 SELECT upper(substr(s, 6)), count(DISTINCT s), max(s) FROM grown WHERE s LIKE '%00' OR s = 'other' GROUP BY 1
                 """.lines());
     }
 
+    static Stream<String> rangeJoins() {
+        List<String> conditions = List.of(
+                "b.v BETWEEN a.v AND a.v + 2",
+                "a.g = b.g AND b.i > a.i - 300 AND b.i <= a.i + 100",
+                "a.v >= b.v AND a.v < b.v + CASE WHEN b.i % 997 = 0 THEN 900 ELSE b.i % 3 END",
+                "a.d = b.d AND b.v < a.v AND b.i > a.i + 100000",
+                "b.d > a.d + 15 AND b.s >= a.s",
+                "a.s > b.s AND a.s <= b.s || '5'");
+        return Stream.of("", "LEFT", "FULL", "SEMI", "ANTI")
+                .flatMap(kind -> conditions.stream()
+                        .flatMap(condition -> Stream.of(40, 400)
+                                .map(step ->
+                                        "SELECT count(*), sum(a.i)" + (kind.matches("SEMI|ANTI") ? "" : ", sum(b.i)")
+                                                + " FROM (FROM t WHERE i % 101 = 0) a " + kind
+                                                + " JOIN (FROM t WHERE i % " + step
+                                                + " = 1 OR i % 997 = 0) b ON " + condition)));
+    }
+
     @ParameterizedTest
-    @MethodSource("queries")
+    @MethodSource({"queries", "rangeJoins"})
     void givesTheSameRows(String sql) {
         check(sql);
     }

@@ -300,6 +300,7 @@ final class RunningStatement implements Prepared {
         List<String> lines = PlanText.of(query.plan(), new RunOptimizer(planned.rules, run));
         if (analyze) {
             long started = System.nanoTime();
+            long shared = run.parallelNanos();
             PlanExecution rows = new PlanExecution(query.plan(), query.schema(), planned.rules, run);
             long count = 0;
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
@@ -310,7 +311,10 @@ final class RunningStatement implements Prepared {
                             - lines.getLast().stripLeading().length()
                             + 2);
             rows.outcomes().forEach(line -> lines.add(indent + line));
-            lines.add(String.format(Locale.ROOT, "%d rows in %.3f ms", count, (System.nanoTime() - started) / 1e6));
+            long nanos = System.nanoTime() - started;
+            long serial = Math.max(0, nanos - (run.parallelNanos() - shared));
+            lines.add(String.format(Locale.ROOT, "%.3f ms on one thread alone", serial / 1e6));
+            lines.add(String.format(Locale.ROOT, "%d rows in %.3f ms", count, nanos / 1e6));
         }
         return StatementResults.lines(StatementResults.PLAN, lines);
     }

@@ -8,11 +8,13 @@ import dev.bitloom.query.internal.exec.rows.OrderedBlockReader;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.exec.scan.SharedScan;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
+import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.optimize.RuleSet;
 import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.table.Schema;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +39,22 @@ public final class PlanExecution implements BatchSource {
         opener = new PlanOpener(optimizer.reshape(plan), optimizer, run);
         Relation result = opener.open();
         buffered = result.isBuffered();
-        rows = new OrderedBlockReader(result, run);
+        BitSet all = new BitSet();
+        all.set(0, schema.size());
+        rows = new OrderedBlockReader(result, all, buffered || computesRows(plan) ? Long.MAX_VALUE : 0, run);
+    }
+
+    /** Whether making the rows takes longer than copying them, so that other threads should do it. */
+    private static boolean computesRows(Plan plan) {
+        if (plan instanceof Plan.Project step) {
+            for (Expr column : step.columns()) {
+                if (!column.bare().isColumn()) {
+                    return true;
+                }
+            }
+            return computesRows(step.input());
+        }
+        return !(plan instanceof Plan.Scan || plan instanceof Plan.Limit);
     }
 
     /** What the scans have done so far, and what the joins did, in their order. */

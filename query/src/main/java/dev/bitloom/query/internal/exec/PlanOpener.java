@@ -76,7 +76,7 @@ final class PlanOpener {
         return switch (plan) {
             case Plan.Scan step -> {
                 scans.add(SharedScan.open(step.source(), step.filter(), needed, first, counters, run));
-                yield new ScannedRows(scans.getLast(), needed, first, run);
+                yield new ScannedRows(scans.getLast());
             }
             case Plan.Constant(List<DataType> types, Batch batch) ->
                 new MaterializedRows(types, column -> ValueProperties.unknown(types.get(column)), run)
@@ -108,6 +108,7 @@ final class PlanOpener {
                         offset,
                         limit,
                         input.types(),
+                        needed,
                         run);
             case Plan.Product _ -> throw new IllegalStateException("Its joins have been ordered");
             case Plan.Join step -> {

@@ -6,8 +6,6 @@ import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.FunctionKernel;
 import dev.bitloom.query.internal.expr.Operation;
-import dev.bitloom.query.internal.hash.KeyIndex;
-import dev.bitloom.query.internal.hash.KeyLookup;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
 import dev.bitloom.table.DataType;
 import java.util.ArrayList;
@@ -47,7 +45,7 @@ final class RowMembership {
 
     private static Expr lookUp(List<Expr> subjects, List<Expr> rows) {
         List<DataType> types = subjects.stream().map(Expr::type).toList();
-        KeyIndex index = new RowKeyIndex(types.stream().map(Values::of).toArray(Values[]::new), rows.size());
+        RowKeyIndex index = new RowKeyIndex(types.stream().map(Values::of).toArray(Values[]::new), rows.size());
         for (Expr row : rows) {
             index.find(
                     row.arguments().stream()
@@ -55,10 +53,9 @@ final class RowMembership {
                             .toArray(Values[]::new),
                     1);
         }
-        KeyLookup known = index.seal();
         FunctionKernel kernel = (in, out) -> {
             long[] results = ((Ints) out).values;
-            known.lookUp(Arrays.copyOf(in, subjects.size()), out.size, results);
+            index.lookUp(Arrays.copyOf(in, subjects.size()), out.size, results);
             for (int row = 0; row < out.size; row++) {
                 results[row] = ~results[row] >>> 63;
             }

@@ -37,9 +37,4 @@ public final class DirectKeyIndex extends KeyIndex {
     public long sizeInBytes() {
         return 0;
     }
-
-    @Override
-    public KeyLookup seal() {
-        return (keys, count, out) -> System.arraycopy(find(keys, count), 0, out, 0, count);
-    }
 }

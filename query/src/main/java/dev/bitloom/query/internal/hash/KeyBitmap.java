@@ -1,12 +1,14 @@
 package dev.bitloom.query.internal.hash;
 
 import dev.bitloom.internal.batch.Ints;
-import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.expr.ValueRange;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /** Integer keys that lie close together, as a bit for each value of their range. A key's number is its rank. */
-public final class KeyBitmap implements KeyLookup {
+public final class KeyBitmap {
+    private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final long MAX_SPAN = 1L << 29;
 
     public final ValueRange range;
@@ -48,7 +50,29 @@ public final class KeyBitmap implements KeyLookup {
         }
     }
 
-    /** Makes it ready for {@link #lookUp}, and returns the number of keys. */
+    /** Adds some distances from the least key, of which negative ones are left out. Threads may do this at once. */
+    public void addShared(long[] distances, int from, int to) {
+        int word = 0;
+        long pending = 0;
+        for (int row = from; row < to; row++) {
+            long bit = distances[row];
+            if (bit >= 0 && bit >>> 6 != word) {
+                setShared(word, pending);
+                word = (int) (bit >>> 6);
+                pending = 0;
+            }
+            pending |= (~bit >>> 63) << bit;
+        }
+        setShared(word, pending);
+    }
+
+    private void setShared(int word, long more) {
+        if ((more & ~bits[word]) != 0) {
+            long _ = (long) WORDS.getAndBitwiseOr(bits, word, more);
+        }
+    }
+
+    /** Makes it ready for {@link #ranks}, and returns the number of keys. */
     public int rank() {
         ranks = new int[bits.length];
         int count = 0;
@@ -65,15 +89,13 @@ public final class KeyBitmap implements KeyLookup {
         return Long.compareUnsigned(bit, beyond) < 0 ? bit : beyond;
     }
 
-    @Override
-    public void lookUp(Values[] keys, int count, long[] out) {
-        long[] values = ((Ints) keys[0]).values;
-        long min = range.min();
-        long beyond = range.max() - min + 1;
-        for (int row = 0; row < count; row++) {
-            long bit = place(values[row], min, beyond);
+    /** Replaces some distances from the least key, which lie within the range or are -1, with their ranks, or with -1 for those that are no key's. */
+    public void ranks(long[] distances, int from, int to) {
+        long beyond = range.max() - range.min() + 1;
+        for (int row = from; row < to; row++) {
+            long bit = distances[row] + (distances[row] >> 63 & beyond + 1);
             long word = bits[(int) (bit >>> 6)];
-            out[row] = ranks[(int) (bit >>> 6)] + Long.bitCount(word & (1L << bit) - 1) | (word >>> bit & 1) - 1;
+            distances[row] = ranks[(int) (bit >>> 6)] + Long.bitCount(word & (1L << bit) - 1) | (word >>> bit & 1) - 1;
         }
     }
 

@@ -22,29 +22,31 @@ public abstract class KeyIndex {
 
     public abstract long sizeInBytes();
 
-    /** A search among the keys so far, after which none may be added. */
-    public abstract KeyLookup seal();
-
     /** A one-to-one hash whose every part depends on the whole word. Partitions take its top bits, and tables those below. */
-    static long mix(long word) {
+    public static long mix(long word) {
         long product = word * MIXER;
         return (product ^ product >>> 32) * MIXER;
     }
 
-    static int slot(long hash, int[] table) {
+    public static int slot(long hash, int[] table) {
         return (int) (hash >>> 26) & table.length - 1;
     }
 
     public static void hash(Values[] keys, int count, long[] hashes) {
-        Arrays.fill(hashes, 0, count, 0);
+        hash(keys, 0, count, hashes);
+    }
+
+    /** Writes the hashes of some rows to the same places. */
+    public static void hash(Values[] keys, int from, int to, long[] hashes) {
+        Arrays.fill(hashes, from, to, 0);
         for (Values key : keys) {
             if (key instanceof Ints ints && !ints.wide && !ints.hasNulls) {
                 long[] values = ints.values;
-                for (int row = 0; row < count; row++) {
+                for (int row = from; row < to; row++) {
                     hashes[row] = mix(hashes[row] ^ values[row]);
                 }
             } else {
-                for (int row = 0; row < count; row++) {
+                for (int row = from; row < to; row++) {
                     // The call is direct for the commonest types, and nulls take no branch.
                     long word = key instanceof Bytes text
                             ? text.fingerprint(row)
@@ -56,6 +58,11 @@ public abstract class KeyIndex {
                 }
             }
         }
+    }
+
+    /** Whether two values are equal or both null. */
+    public static boolean same(Values a, int aRow, Values b, int bRow) {
+        return a.isNull(aRow) ? b.isNull(bRow) : !b.isNull(bRow) && a.compare(aRow, b, bRow) == 0;
     }
 
     /** A table of group numbers plus one, sparse enough that most searches end at their first slot. */

@@ -17,10 +17,15 @@ import java.util.concurrent.atomic.AtomicInteger;
  * too large to be worked on is dealt out again.
  */
 public final class PartitionedRows implements AutoCloseable {
-    public static final int BITS = 6;
+    /** There are at least four partitions for each core, so that the threads end together. */
+    public static final int BITS =
+            Math.clamp(34 - Integer.numberOfLeadingZeros(Runtime.getRuntime().availableProcessors() - 1), 6, 8);
+
     public static final int COUNT = 1 << BITS;
     /** A partition that has been dealt out this often is large because of a few keys, and is taken as it is. */
     private static final int MAX_DEPTH = 3;
+
+    private static final int FEW_PAGES = 16;
 
     private final RowStore store;
     private final SpillableRows[] partitions = new SpillableRows[COUNT];
@@ -78,7 +83,7 @@ public final class PartitionedRows implements AutoCloseable {
     /** Whether a partition that has been dealt out so often should be once more before it is worked on. */
     public static boolean isTooLarge(SpillableRows rows, int depth) {
         return depth < MAX_DEPTH
-                && rows.pages() > COUNT / 4
+                && rows.pages() > FEW_PAGES
                 && rows.bytes() > rows.store().run().allowance(Allowance.PARTITION);
     }
 

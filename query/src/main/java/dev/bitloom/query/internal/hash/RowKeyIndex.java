@@ -128,10 +128,6 @@ public final class RowKeyIndex extends KeyIndex {
         return size - 1;
     }
 
-    private static boolean same(Values a, int aRow, Values b, int bRow) {
-        return a.isNull(aRow) ? b.isNull(bRow) : !b.isNull(bRow) && a.compare(aRow, b, bRow) == 0;
-    }
-
     @Override
     public int limit() {
         return size;
@@ -147,14 +143,12 @@ public final class RowKeyIndex extends KeyIndex {
         return new Batch(size, stored).sizeInBytes() + 8L * hashes.length + 4L * table.length;
     }
 
-    @Override
-    public KeyLookup seal() {
-        return (keys, count, out) -> {
-            hash(keys, count, out);
-            for (int row = 0; row < count; row++) {
-                out[row] = size == 0 ? -1 : search(keys, row, out[row]);
-            }
-        };
+    /** Writes the group of each row, or -1, and adds none. Threads may do this at once. */
+    public void lookUp(Values[] keys, int count, long[] out) {
+        hash(keys, count, out);
+        for (int row = 0; row < count; row++) {
+            out[row] = size == 0 ? -1 : search(keys, row, out[row]);
+        }
     }
 
     private int search(Values[] keys, int row, long hash) {

@@ -128,23 +128,4 @@ public final class WordKeyIndex extends KeyIndex {
     public long sizeInBytes() {
         return 8L * (words.length + (long) ids.length) + 4L * table.length;
     }
-
-    @Override
-    public KeyLookup seal() {
-        int[] slots = ascending() ? tableFor(size, size + 1, group -> mix(words[group])) : table;
-        table = slots;
-        long[] known = words;
-        return (keys, count, out) -> {
-            long[] given = ((Ints) keys[0]).values;
-            // The first pass has no branch, so that its cache misses overlap.
-            for (int row = 0; row < count; row++) {
-                out[row] = slots[slot(mix(given[row]), slots)] - 1L;
-            }
-            for (int row = 0; row < count; row++) {
-                if (out[row] >= 0 && known[(int) out[row]] != given[row]) {
-                    out[row] = slots[search(given[row])] - 1L;
-                }
-            }
-        };
-    }
 }

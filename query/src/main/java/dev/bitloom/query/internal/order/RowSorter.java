@@ -4,10 +4,12 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts row numbers by one word of one key at a time, most significant first, with a radix sort. Only the rows that
@@ -23,18 +25,24 @@ public final class RowSorter {
     private final Values[] columns;
     private final List<SortColumn> keys;
     private final Runnable checkpoint;
-    private final int threads;
+    // Runs a task for each of so many indices on several threads.
+    private final @Nullable BiConsumer<Integer, IntConsumer> spreader;
     private final int[] rows;
     private final long[] words;
     private final int[] spareRows;
     private final long[] spareWords;
 
-    private RowSorter(Values[] columns, List<SortColumn> keys, int[] rows, Runnable checkpoint, int threads) {
+    private RowSorter(
+            Values[] columns,
+            List<SortColumn> keys,
+            int[] rows,
+            Runnable checkpoint,
+            @Nullable BiConsumer<Integer, IntConsumer> spreader) {
         this.columns = columns;
         this.keys = keys;
         this.rows = rows;
         this.checkpoint = checkpoint;
-        this.threads = threads;
+        this.spreader = spreader;
         words = new long[rows.length];
         spareRows = new int[rows.length];
         spareWords = new long[rows.length];
@@ -46,14 +54,14 @@ public final class RowSorter {
         for (int i = 0; i < rows.length; i++) {
             rows[i] = i;
         }
-        new RowSorter(columns, keys, rows, run::checkpoint, threads).byKey(0, rows.length, 0);
+        new RowSorter(columns, keys, rows, run::checkpoint, threads > 1 ? run::forEach : null).byKey(0, rows.length, 0);
         return rows;
     }
 
     /** Sorts some row numbers in place, on this thread, and returns them. */
     public static int[] sort(Values[] columns, List<SortColumn> keys, int[] rows) {
         if (rows.length > 1) {
-            new RowSorter(columns, keys, rows, QueryRun::checkpointCurrent, 1).byKey(0, rows.length, 0);
+            new RowSorter(columns, keys, rows, QueryRun::checkpointCurrent, null).byKey(0, rows.length, 0);
         }
         return rows;
     }
@@ -151,11 +159,8 @@ public final class RowSorter {
         }
         System.arraycopy(spareWords, from, words, from, to - from);
         System.arraycopy(spareRows, from, rows, from, to - from);
-        if (to - from >= Math.max(PARALLEL, rows.length / 4)) {
-            WorkerPool.forEach(
-                    threads,
-                    1 << bits,
-                    digit -> byDigits(digit == 0 ? from : ends[digit - 1], ends[digit], key, depth));
+        if (spreader != null && to - from >= Math.max(PARALLEL, rows.length / 4)) {
+            spreader.accept(1 << bits, digit -> byDigits(digit == 0 ? from : ends[digit - 1], ends[digit], key, depth));
             return;
         }
         for (int digit = 0, start = from; digit < 1 << bits; start = ends[digit++]) {

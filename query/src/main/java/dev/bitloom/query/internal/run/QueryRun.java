@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryRun implements AutoCloseable {
     // A virtual thread is never preempted, so a long query gives way to the others this often.
     private static final long TIME_SLICE_NANOS = 1_000_000;
+    private static final int STRETCH = 1 << 14;
     private static final ScopedValue<QueryRun> CURRENT = ScopedValue.newInstance();
 
     private final Settings settings;
@@ -47,6 +51,8 @@ public final class QueryRun implements AutoCloseable {
     private final long demand;
     private volatile int threads;
     private long yieldedAt;
+    private final AtomicBoolean inParallel = new AtomicBoolean();
+    private long parallelNanos;
 
     public QueryRun(Settings settings, Duration timeout) {
         this(settings, timeout, System.nanoTime(), 0);
@@ -169,9 +175,53 @@ public final class QueryRun implements AutoCloseable {
 
     /** Does work on up to this many of the run's threads at once. The copies take their shares from a counter. */
     public void inParallel(int most, Runnable part) {
-        WorkerPool.run(
-                Math.min(threads(), most),
-                () -> ScopedValue.where(CURRENT, this).run(part));
+        int copies = Math.min(threads(), most);
+        // Parallel work within parallel work is counted once.
+        boolean timed = copies > 1 && inParallel.compareAndSet(false, true);
+        long start = timed ? System.nanoTime() : 0;
+        try {
+            WorkerPool.run(copies, () -> ScopedValue.where(CURRENT, this).run(part));
+        } finally {
+            if (timed) {
+                parallelNanos += System.nanoTime() - start;
+                inParallel.set(false);
+            }
+        }
+    }
+
+    /** How long it has spent in steps that several threads share. */
+    public long parallelNanos() {
+        return parallelNanos;
+    }
+
+    /** Calls the task once for each index below the count, on the run's threads. A failure stops the rest. */
+    public void forEach(int count, IntConsumer task) {
+        AtomicInteger next = new AtomicInteger();
+        inParallel(count, () -> {
+            try {
+                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+                    checkpoint();
+                    task.accept(i);
+                }
+            } finally {
+                next.set(count);
+            }
+        });
+    }
+
+    /** Work on the rows from one up to another. */
+    @FunctionalInterface
+    public interface StretchTask {
+        void run(int from, int to);
+    }
+
+    /** Has the run's threads work through some rows, a stretch at a time. */
+    public void forStretches(int rows, StretchTask task) {
+        if (rows <= STRETCH) {
+            task.run(0, rows);
+        } else {
+            forEach(Math.ceilDiv(rows, STRETCH), i -> task.run(i * STRETCH, Math.min(rows, (i + 1) * STRETCH)));
+        }
     }
 
     /** Sets aside memory for an operator whose threads each need this much, and keeps as many threads as fit. */

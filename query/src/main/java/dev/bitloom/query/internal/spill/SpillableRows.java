@@ -8,9 +8,12 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Rows in pages of at most a block, in no order. Threads may add at once, and later read at once. */
 public final class SpillableRows {
+    private static final int MANY_ROWS = 1 << 15;
+
     private final RowStore store;
     private List<Page> pages = new ArrayList<>();
     private long rows;
@@ -101,10 +104,25 @@ public final class SpillableRows {
             throw new BitloomException(BitloomException.Kind.LIMIT, "More than a billion rows are needed at once.");
         }
         Values[] all = store.newColumns();
+        append(all, 0, all.length);
+        return new Batch((int) rows, all);
+    }
+
+    /** The same, with a thread for each column. */
+    public Batch gatherOnAllThreads() {
+        if (rows < MANY_ROWS || rows > Integer.MAX_VALUE >> 1 || store.hasSpilled()) {
+            return gather();
+        }
+        Values[] all = store.newColumns();
+        store.run.forEach(all.length, column -> append(all, column, column + 1));
+        return new Batch((int) rows, all);
+    }
+
+    private void append(Values[] all, int from, int to) {
         Access access = new Access(store);
         for (int i = 0; i < pages.size(); i++) {
             Batch page = access.read(this, i);
-            for (int column = 0; column < all.length; column++) {
+            for (int column = from; column < to; column++) {
                 all[column].reserve((int) rows);
                 if (i == 0 && all[column] instanceof Bytes text) {
                     text.reserveBytes(Math.min(bytes, ((Bytes) page.column(column)).used * rows / page.rows() * 9 / 8));
@@ -112,18 +130,16 @@ public final class SpillableRows {
                 all[column].append(page.column(column), 0, page.rows());
             }
         }
-        return new Batch((int) rows, all);
     }
 
     /** One thread's means to write and read the pages of a store. */
     public static final class Access {
         private final RowStore store;
         private final SpillCodec codec = new SpillCodec();
-        private final Values[] columns;
+        private Values @Nullable [] columns;
 
         public Access(RowStore store) {
             this.store = store;
-            columns = store.newColumns();
         }
 
         /** Adds a page whose columns own their data. Returns whether those very columns were kept, and not a copy. */
@@ -145,6 +161,7 @@ public final class SpillableRows {
             if (page.batch instanceof Batch resident) {
                 return resident;
             }
+            columns = columns == null ? store.newColumns() : columns;
             store.file().read(page.start, codec.room(page.length));
             for (Values column : columns) {
                 codec.read(column);

@@ -4,6 +4,7 @@ import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
+import dev.bitloom.query.internal.hash.AppendingKeyIndex;
 import dev.bitloom.query.internal.hash.DirectKeyIndex;
 import dev.bitloom.query.internal.hash.KeyLayout;
 import dev.bitloom.query.internal.hash.RowKeyIndex;
@@ -107,6 +108,11 @@ public final class AggregationLayout {
                 this,
                 layout.oneWord() ? new WordKeyIndex(expected) : new RowKeyIndex(layout.emptyColumns(), expected),
                 expected);
+    }
+
+    /** A table with a group for each run of equal keys, so that a key may have several. */
+    public GroupTable ofRuns(int expected) {
+        return new GroupTable(this, new AppendingKeyIndex(layout.emptyColumns(), expected), expected);
     }
 
     public Accumulator accumulator(int state) {

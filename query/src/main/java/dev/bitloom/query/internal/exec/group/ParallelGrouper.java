@@ -1,7 +1,6 @@
 package dev.bitloom.query.internal.exec.group;
 
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.query.internal.aggregate.state.AggregationLayout;
 import dev.bitloom.query.internal.aggregate.state.GroupTable;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
@@ -17,19 +16,19 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Groups the blocks that several threads give it. Each thread starts with a hash table of its own, and changes to
  * what the data turn out to suit: an array for small keys, a table per morsel for sorted keys, or the shared
- * partitions for many groups.
+ * partitions for many groups. Keys that come in runs go there with one partial group for each run.
  */
 public final class ParallelGrouper {
     private static final int SMALL_ARRAY = 4096;
-    // A thread keeps a hash table of its own up to the first size. If most rows have the key of the row before, it
-    // keeps it up to the second.
+    // A thread keeps a hash table of its own for as long as that stays in the cache.
     private static final int FEW_GROUPS = 1 << 16;
-    private static final int MAX_OWN_GROUPS = 1 << 19;
 
     private final AggregationLayout grouping;
     private final QueryRun run;
@@ -65,6 +64,7 @@ public final class ParallelGrouper {
         private Account account = run.memory().account();
         private PartitionedGroups.@Nullable Feed feed;
         private long rows;
+        private long adoptedBytes;
 
         public GroupTable table() {
             return table;
@@ -92,8 +92,24 @@ public final class ParallelGrouper {
             boolean grown = table.sizeInBytes() > account.bytes();
             account.hold(table.sizeInBytes());
             if (maySplit && (grown || table.limit() > FEW_GROUPS) && hasOutgrown()) {
-                PartitionedGroups shared = partitions();
-                shared.adopt(table);
+                handOver();
+            }
+        }
+
+        private void handOver() {
+            PartitionedGroups shared = partitions();
+            shared.adopt(table);
+            adoptedBytes += table.sizeInBytes() + 4L * table.limit();
+            account.hold(table.sizeInBytes() + 4L * table.limit());
+            account = run.memory().account();
+            // Partial groups cannot spill, as rows can.
+            if (repeats != null
+                    && repeats.isDropping()
+                    && !grouping.states().isEmpty()
+                    && !grouping.keepsValues()
+                    && adoptedBytes < run.allowance(Allowance.GROUP_TABLE) / 2) {
+                table = grouping.ofRuns(FEW_GROUPS + EvaluationFrame.BLOCK);
+            } else {
                 table = grouping.hashed(0);
                 feed = shared.new Feed();
             }
@@ -101,10 +117,8 @@ public final class ParallelGrouper {
 
         private boolean hasOutgrown() {
             int groups = table.limit();
-            boolean slow =
-                    groups > MAX_OWN_GROUPS || (groups > FEW_GROUPS && (repeats == null || !repeats.isDropping()));
             // Few groups with large states would gain nothing from being split.
-            return (slow && slots == 0 && !ascending(table))
+            return (groups > FEW_GROUPS && slots == 0 && !ascending(table))
                     || (groups > PartitionedRows.COUNT
                             && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE)
                                     || !run.memory().hasRoom(0)));
@@ -144,25 +158,39 @@ public final class ParallelGrouper {
             return tables;
         }
         long groups = 0;
-        GroupTable largest = null;
+        boolean array = false;
         for (GroupTable table : tables) {
             groups += table.limit();
-            largest = largest == null || table.limit() > largest.limit() ? table : largest;
+            array |= table.index instanceof DirectKeyIndex;
         }
-        if (partitions == null && largest != null && (largest.index instanceof DirectKeyIndex || groups < FEW_GROUPS)) {
-            Account account = run.memory().account();
-            long before = largest.sizeInBytes();
-            for (GroupTable table : tables) {
-                if (table != largest) {
-                    largest.absorb(table, run::checkpoint);
-                    account.hold(largest.sizeInBytes() - before);
-                }
-            }
-            return List.of(largest);
+        if (partitions == null && (array || groups < FEW_GROUPS)) {
+            return List.of(merged(tables, groups));
         }
         PartitionedGroups shared = partitions();
-        WorkerPool.forEach(run.threads(), tables.size(), i -> shared.adopt(tables.get(i)));
+        run.forEach(tables.size(), i -> shared.adopt(tables.get(i)));
         return List.of();
+    }
+
+    /** Merges the smaller half of the tables into the larger half, pair by pair on all threads, until one is left. */
+    private GroupTable merged(List<GroupTable> tables, long groups) {
+        tables.sort(Comparator.comparing((GroupTable table) -> table.index instanceof DirectKeyIndex)
+                .thenComparingInt(GroupTable::limit)
+                .reversed());
+        for (int count = tables.size(); count > 1; count -= count / 2) {
+            int kept = count - count / 2;
+            IntConsumer merge = pair -> {
+                GroupTable target = tables.get(pair);
+                long before = target.sizeInBytes();
+                target.absorb(tables.get(kept + pair), run::checkpoint);
+                run.memory().account().hold(Math.max(0, target.sizeInBytes() - before));
+            };
+            if (groups >= SMALL_ARRAY) {
+                run.forEach(count / 2, merge);
+            } else {
+                IntStream.range(0, count / 2).forEach(merge);
+            }
+        }
+        return tables.getFirst();
     }
 
     /** Joins tables of ascending keys that overlap at most at their ends, or returns false. */

@@ -49,7 +49,7 @@ final class BuildRowFilter {
     }
 
     private int select(Batch page) {
-        Values[] keys = Arrays.copyOf(page.columns(), sides.build().keyCount);
+        Values[] keys = Arrays.copyOf(page.columns(), sides.keyCount());
         long[] groups = null;
         int nextNew = 0;
         if (!sides.kind().pairs() && sides.keys().rest().equals(Expr.TRUE)) {

@@ -65,14 +65,19 @@ public final class HashJoin {
         BitSet buildNeeds = needs.get(buildsLeft ? 0 : 1);
         BitSet probeNeeds = needs.get(buildsLeft ? 1 : 0);
         List<Expr> buildKeys = buildsLeft ? keys.left() : keys.right();
+        RangeTerms ranges = keys.rest().equals(Expr.TRUE)
+                ? RangeTerms.NONE
+                : RangeTerms.of(keys.rest(), join.left().types().size(), buildsLeft);
+        List<Expr> stored = new ArrayList<>(buildKeys);
+        stored.addAll(ranges.build());
         Operator building = opener.apply(buildPlan, buildNeeds);
-        CarriedColumns build = new CarriedColumns(building, buildPlan.types(), buildKeys, buildNeeds);
+        CarriedColumns build = new CarriedColumns(building, buildPlan.types(), stored, buildNeeds);
         SpillableRows buildInput = build.store(run);
         building.release();
         List<DataType> types = Stream.concat(join.left().types().stream(), join.right().types().stream())
                 .toList();
         JoinSides sides =
-                new JoinSides(join.kind(), buildsLeft, join.left().types().size(), types, keys, build);
+                new JoinSides(join.kind(), buildsLeft, join.left().types().size(), types, keys, ranges, build);
         Operator probe = opener.apply(
                 join.kind().dropsUnmatched(!buildsLeft) ? narrowed(probePlan, sides, buildInput, buildPlan) : probePlan,
                 probeNeeds);
@@ -85,7 +90,7 @@ public final class HashJoin {
         outcome = join.kind().name().toLowerCase(Locale.ROOT) + " join kept " + buildInput.rows() + " rows"
                 + (fits ? "" : " in parts");
         Relation rows = fits
-                ? new JoinedRows(sides, buildInput, probe, run.memory().account(), run).probeAhead()
+                ? new JoinedRows(sides, buildInput, probe, run.memory().account(), true, run).probeAhead()
                 : inParts(
                         sides, buildInput, new CarriedColumns(probe, probePlan.types(), sides.probeKeys(), probeNeeds));
         buildInput.takeAll().store().close();
@@ -96,7 +101,7 @@ public final class HashJoin {
     }
 
     private static long weight(SpillableRows buildInput) {
-        return buildInput.bytes() + 16 * buildInput.rows();
+        return buildInput.bytes() + 24 * buildInput.rows();
     }
 
     private Plan narrowed(Plan probe, JoinSides sides, SpillableRows buildInput, Plan buildPlan) {
@@ -165,7 +170,7 @@ public final class HashJoin {
                 rows = fewer;
             }
             if (!PartitionedRows.isTooLarge(rows, depth)) {
-                return new JoinedRows(sides, rows, new StoredRows(probing.partition(part), probe), account, run);
+                return new JoinedRows(sides, rows, new StoredRows(probing.partition(part), probe), account, false, run);
             }
             PartitionedRows.Router router = PartitionedRows.byHash(probe.keyCount, depth + 1);
             PartitionedRows finerBuild = PartitionedRows.of(rows, router);

@@ -14,9 +14,20 @@ import java.util.List;
  * A join as it runs: the rows of the build side are kept in a table, and those of the probe side are looked up in it.
  *
  * @param types of the columns of both sides, of which the left has the first {@code width}
+ * @param build whose keys are the join's, and then the values of its ranges
  */
 record JoinSides(
-        JoinKind kind, boolean buildsLeft, int width, List<DataType> types, JoinKeys keys, CarriedColumns build) {
+        JoinKind kind,
+        boolean buildsLeft,
+        int width,
+        List<DataType> types,
+        JoinKeys keys,
+        RangeTerms ranges,
+        CarriedColumns build) {
+    int keyCount() {
+        return keys.left().size();
+    }
+
     List<Expr> probeKeys() {
         return buildsLeft ? keys.right() : keys.left();
     }

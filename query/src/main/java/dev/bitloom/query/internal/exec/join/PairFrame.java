@@ -1,6 +1,5 @@
 package dev.bitloom.query.internal.exec.join;
 
-import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
@@ -8,6 +7,7 @@ import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.FrameBuffers;
 import dev.bitloom.query.internal.sql.JoinKind;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A block of a join: rows of a probe block beside rows of the build side. Either may be absent, and then is null. */
@@ -17,7 +17,7 @@ final class PairFrame extends EvaluationFrame {
     final Ints marks = new Ints();
 
     private final JoinSides sides;
-    private final Batch build;
+    private final BuildColumns build;
     private final Relation probing;
     private final FrameBuffers columns;
     private final FrameBuffers codes = new FrameBuffers(_ -> new Ints());
@@ -27,7 +27,7 @@ final class PairFrame extends EvaluationFrame {
     private boolean withBuilt;
     private boolean repeats;
 
-    PairFrame(JoinSides sides, Batch build, Relation probing) {
+    PairFrame(JoinSides sides, BuildColumns build, Relation probing) {
         this.sides = sides;
         this.build = build;
         this.probing = probing;
@@ -81,7 +81,7 @@ final class PairFrame extends EvaluationFrame {
 
     private void read(int index, int[] rows, int count, Values out) {
         if (sides.isBuild(index) && withBuilt) {
-            sides.build().read(build, sides.local(index), rows, count, out, spare);
+            build.read(sides.local(index), rows, count, out, spare);
         } else if (sides.isBuild(index) || probe == null) {
             nulls(count, out);
         } else if (repeats) {
@@ -93,7 +93,12 @@ final class PairFrame extends EvaluationFrame {
 
     private static void nulls(int count, Values out) {
         out.clear();
-        for (int row = 0; row < count; row++) {
+        if (out instanceof Ints ints) {
+            Arrays.fill(ints.resetWithin(count, 0, 0), 0, count, 0);
+            Arrays.fill(ints.validity, 0);
+            ints.hasNulls = true;
+        }
+        while (out.size < count) {
             out.appendNull();
         }
     }
@@ -104,7 +109,7 @@ final class PairFrame extends EvaluationFrame {
         return isMark(index)
                 ? null
                 : sides.isBuild(index)
-                        ? sides.build().dictionary(local)
+                        ? build.dictionary(local)
                         : probe == null ? probing.facts(local).dictionary() : probe.dictionary(local);
     }
 
@@ -116,8 +121,10 @@ final class PairFrame extends EvaluationFrame {
         }
         Ints out = (Ints) codes.buffer(index);
         if (codes.claim(index, this)) {
-            if (sides.isBuild(index) || probe == null) {
-                read(index, buildRows, rows(), out);
+            if (sides.isBuild(index) && withBuilt) {
+                build.codes(sides.local(index), buildRows, rows(), out);
+            } else if (sides.isBuild(index) || probe == null) {
+                nulls(rows(), out);
             } else {
                 out.gather(probe.codes(sides.local(index)), probeRows, rows());
             }

@@ -176,7 +176,7 @@ public final class CarriedColumns {
     }
 
     /** A column as it is kept. */
-    Values kept(Batch rows, int column) {
+    public Values kept(Batch rows, int column) {
         return rows.column(places[column]);
     }
 

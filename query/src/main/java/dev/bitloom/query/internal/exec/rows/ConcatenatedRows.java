@@ -61,11 +61,6 @@ public record ConcatenatedRows(List<Relation> parts, List<DataType> types) imple
             }
 
             @Override
-            public void readAhead() {
-                readers[part].readAhead();
-            }
-
-            @Override
             public void close() {
                 for (Reader reader : readers) {
                     if (reader != null) {

@@ -37,11 +37,6 @@ public abstract class ForwardingReader extends EvaluationFrame implements Relati
     }
 
     @Override
-    public void readAhead() {
-        source.readAhead();
-    }
-
-    @Override
     public void close() {
         source.close();
     }

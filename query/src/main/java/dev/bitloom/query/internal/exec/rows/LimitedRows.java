@@ -5,11 +5,12 @@ import dev.bitloom.query.internal.expr.SubFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.table.DataType;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of other rows, as one morsel. It reads no further than it must. */
-public record LimitedRows(Relation input, long offset, long limit, List<DataType> types, QueryRun run)
+public record LimitedRows(Relation input, long offset, long limit, List<DataType> types, BitSet needed, QueryRun run)
         implements Relation {
     @Override
     public int morsels() {
@@ -18,7 +19,7 @@ public record LimitedRows(Relation input, long offset, long limit, List<DataType
 
     @Override
     public ValueProperties facts(int column) {
-        return input.facts(column);
+        return input.facts(column).with(null);
     }
 
     @Override
@@ -30,7 +31,11 @@ public record LimitedRows(Relation input, long offset, long limit, List<DataType
     public Reader reader() {
         return new Reader() {
             private final SubFrame kept = new SubFrame(types::get);
-            private final OrderedBlockReader rows = new OrderedBlockReader(input, run);
+            private final OrderedBlockReader rows = new OrderedBlockReader(
+                    input,
+                    needed,
+                    input.isBuffered() ? (offset + limit < 0 ? Long.MAX_VALUE : offset + limit) : 0,
+                    run);
             private long skip = offset - rows.skip(offset);
             private long left = limit;
 

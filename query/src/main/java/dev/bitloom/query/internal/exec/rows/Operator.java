@@ -75,7 +75,7 @@ public final class Operator implements Relation {
 
     /** Reads the first rows into pages, and releases this. */
     public Relation stored(List<DataType> types, long first) {
-        Relation wanted = first == Long.MAX_VALUE ? this : new LimitedRows(this, 0, first, types, run);
+        Relation wanted = first == Long.MAX_VALUE ? this : new LimitedRows(this, 0, first, types, needed, run);
         CarriedColumns carried = new CarriedColumns(wanted, types, List.of(), needed);
         Relation stored = new StoredRows(carried.store(run), carried);
         release();

@@ -1,17 +1,17 @@
 package dev.bitloom.query.internal.exec.rows;
 
-import dev.bitloom.error.BitloomException;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives one thread the blocks of a relation in order. Opening a morsel is what filters it, so morsels are opened in
- * parallel waves, which start small so that a query that needs few rows reads few.
+ * Gives one thread the blocks of a relation in order. Morsels are opened in parallel waves, which start small so that a query that
+ * needs few rows reads few. Opening a morsel is what filters it. If there is more to do than that, its blocks are computed in the
+ * wave too.
  */
 public final class OrderedBlockReader {
     private static final int MAX_WAVE = 64;
@@ -19,13 +19,22 @@ public final class OrderedBlockReader {
 
     private final Relation relation;
     private final QueryRun run;
-    private final List<Relation.Reader> readers = new ArrayList<>();
-    private @Nullable BitloomException[] failures = {};
+    private final List<ReadAhead> readers = new ArrayList<>();
+    private final BitSet ahead;
+    private final long rowsAhead;
+    private int size;
     private int opened;
     private int skipped;
     private int current;
 
     public OrderedBlockReader(Relation relation, QueryRun run) {
+        this(relation, new BitSet(), 0, run);
+    }
+
+    /** Computes some columns of up to so many rows of each morsel ahead. No other columns may be asked for, nor codes. */
+    public OrderedBlockReader(Relation relation, BitSet ahead, long rowsAhead, QueryRun run) {
+        this.ahead = ahead;
+        this.rowsAhead = rowsAhead;
         this.relation = relation;
         this.run = run;
     }
@@ -57,12 +66,7 @@ public final class OrderedBlockReader {
     }
 
     private @Nullable EvaluationFrame read(boolean opensMore) {
-        while (current < failures.length || (opensMore && openWave())) {
-            // A morsel's failure counts only once its rows are asked for.
-            BitloomException failure = failures[current];
-            if (failure != null) {
-                throw failure;
-            }
+        while (current < size || (opensMore && openWave())) {
             EvaluationFrame block = readers.get(current).next();
             if (block != null) {
                 return block;
@@ -73,33 +77,20 @@ public final class OrderedBlockReader {
     }
 
     private boolean openWave() {
-        int widest = run.threads() == 1 || relation.isBuffered()
+        int widest = run.threads() == 1 || rowsAhead > 0 || relation.isBuffered()
                 ? run.threads()
                 : Math.clamp(
                         run.allowance(Allowance.OPEN_MORSELS) / READER_BYTES,
                         run.threads(),
                         Math.max(run.threads(), Math.min(MAX_WAVE, 4 * run.threads())));
         int first = opened;
-        int size = Math.min(relation.morsels() - first, Math.clamp(first - skipped, 1, widest));
+        size = Math.min(relation.morsels() - first, Math.clamp(first - skipped, 1, widest));
         while (readers.size() < size) {
-            readers.add(relation.reader());
+            readers.add(new ReadAhead(relation.reader(), ahead, run));
         }
-        failures = new BitloomException[size];
         current = 0;
         opened += size;
-        AtomicInteger next = new AtomicInteger();
-        run.inParallel(size, () -> {
-            for (int i = next.getAndIncrement(); i < size; i = next.getAndIncrement()) {
-                try {
-                    readers.get(i).open(first + i);
-                    if (size > 1 && relation.isBuffered()) {
-                        readers.get(i).readAhead();
-                    }
-                } catch (BitloomException failure) {
-                    failures[i] = failure;
-                }
-            }
-        });
+        run.forEach(size, i -> readers.get(i).open(first + i, size > 1 ? rowsAhead : 0));
         if (size == 0) {
             close();
         }
@@ -107,7 +98,7 @@ public final class OrderedBlockReader {
     }
 
     public void close() {
-        readers.forEach(Relation.Reader::close);
+        readers.forEach(ReadAhead::close);
         readers.clear();
     }
 }

@@ -78,9 +78,6 @@ public interface Relation {
         /** Allows the reader to leave out rows, as {@link ScanCursor#narrow} describes. */
         default void narrow(int column, ValueRange range, boolean nulls) {}
 
-        /** Does now, within a bound on memory, the reading that the next blocks need. */
-        default void readAhead() {}
-
         /** Frees its buffers before the run ends. */
         default void close() {}
     }

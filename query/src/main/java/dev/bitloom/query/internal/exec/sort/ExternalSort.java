@@ -6,6 +6,7 @@ import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.exec.rows.CarriedColumns;
+import dev.bitloom.query.internal.exec.rows.CodedColumns;
 import dev.bitloom.query.internal.exec.rows.DeferredRows;
 import dev.bitloom.query.internal.exec.rows.LimitedRows;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
@@ -41,6 +42,7 @@ public final class ExternalSort {
 
     private final List<DataType> types;
     private final int[] carried;
+    private final BitSet needed;
     private final long keep;
     private final QueryRun run;
     // The keys as places among the carried columns, and last the number of the row in the input.
@@ -60,6 +62,7 @@ public final class ExternalSort {
     /** Collects the input. The needed columns include the keys. */
     public ExternalSort(Relation input, Plan.Sort plan, BitSet needed, QueryRun run) {
         this.types = plan.types();
+        this.needed = needed;
         this.keep = plan.keep();
         this.carried = Bitmaps.positions(needed);
         this.run = run;
@@ -88,7 +91,14 @@ public final class ExternalSort {
                 || (keep <= fitting && (keep <= FEW_ROWS / 4 || keep < input.estimateRows() / 64))) {
             return TopRows.of(input, plan, needed, run);
         }
-        return new ExternalSort(input, plan, needed, run).sorted();
+        BitSet keys = new BitSet();
+        plan.keys().forEach(key -> keys.set(key.index()));
+        CodedColumns coded = new CodedColumns(input, plan.types(), needed, keys, run);
+        if (coded.isEmpty()) {
+            return new ExternalSort(input, plan, needed, run).sorted();
+        }
+        Plan.Sort ofCodes = new Plan.Sort(coded.codedPlan(), plan.keys(), keep);
+        return coded.decoded(new ExternalSort(coded.encoded(), ofCodes, needed, run).sorted());
     }
 
     /** Whether the rows are few enough to be sorted at once. */
@@ -117,8 +127,6 @@ public final class ExternalSort {
         if (isInOrder()) {
             return all;
         }
-        BitSet needed = new BitSet();
-        Arrays.stream(carried).forEach(needed::set);
         Operator rows = new Operator(needed, run, this::sorted);
         SpillableRows pages = CarriedColumns.plain(rows, types, needed).store(run);
         rows.release();
@@ -161,7 +169,7 @@ public final class ExternalSort {
     }
 
     private Relation first(long wanted, long count, Relation rows) {
-        return wanted < count ? new LimitedRows(rows, 0, wanted, types, run) : rows;
+        return wanted < count ? new LimitedRows(rows, 0, wanted, types, needed, run) : rows;
     }
 
     private DeferredRows.Maker maker(
@@ -185,7 +193,7 @@ public final class ExternalSort {
     private Relation sorted(SpillableRows spillable, Account account, boolean only, Finisher finisher) {
         // The sort takes three words for each row.
         account.hold(spillable.bytes() + 24 * spillable.rows());
-        Batch rows = spillable.gather();
+        Batch rows = only ? spillable.gatherOnAllThreads() : spillable.gather();
         if (only) {
             spillable.takeAll().store().close();
         }

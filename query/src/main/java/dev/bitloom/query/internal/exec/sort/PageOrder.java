@@ -1,6 +1,8 @@
 package dev.bitloom.query.internal.exec.sort;
 
 import dev.bitloom.internal.batch.Batch;
+import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Values;
 import dev.bitloom.query.internal.order.SortColumn;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import java.util.List;
@@ -48,15 +50,29 @@ final class PageOrder {
     }
 
     private static boolean holds(Batch page, List<SortColumn> keys) {
-        SortColumn first = keys.getFirst();
-        long[] words = new long[page.rows()];
-        first.words(page.column(first.index()), page.rows(), words);
-        for (int row = 1; row < page.rows(); row++) {
-            if (words[row - 1] >= words[row]
-                    && SortColumn.compare(keys, 0, page.columns(), row - 1, page.columns(), row) > 0) {
-                return false;
+        // For each row, the sign of its comparison with the row before by the keys so far.
+        long[] signs = new long[page.rows()];
+        for (SortColumn key : keys) {
+            Values column = page.column(key.index());
+            if (column instanceof Ints ints && !ints.wide && !ints.hasNulls) {
+                settle(ints.values, key.descending() ? -1 : 1, signs);
+            } else {
+                for (int row = 1; row < signs.length; row++) {
+                    signs[row] = signs[row] != 0 ? signs[row] : key.compare(column, row, column, row - 1);
+                }
             }
         }
-        return true;
+        long falls = 0;
+        for (long sign : signs) {
+            falls |= sign;
+        }
+        return falls >= 0;
+    }
+
+    private static void settle(long[] values, long direction, long[] signs) {
+        for (int row = 1; row < signs.length; row++) {
+            long open = ~((signs[row] | -signs[row]) >> 63);
+            signs[row] |= Integer.signum(Long.compare(values[row], values[row - 1])) * direction & open;
+        }
     }
 }

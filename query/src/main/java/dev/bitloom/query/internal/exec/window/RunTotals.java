@@ -54,9 +54,14 @@ record RunTotals(long rows, long peerGroups, Map<Expr, Values> totals) {
     static void terms(Expr call, WindowRows range, int from, int to, Values out) {
         Values argument = range.values(call.argument(WindowFunction.FRAME_ARGUMENTS));
         if (isCount(Objects.requireNonNull(WindowFunction.in(call).aggregate()))) {
+            int shift = out.size - from;
+            out.reserve(to + shift);
+            out.size = to + shift;
             for (int row = from; row < to; row++) {
-                ((Ints) out).append(-argument.validMask(WindowRows.at(argument, row)));
+                ((Ints) out).values[row + shift] = -argument.validMask(WindowRows.at(argument, row));
+                out.setValid(row + shift);
             }
+            ((Ints) out).bound(Long.MIN_VALUE, Long.MAX_VALUE);
         } else if (argument.size == 1) {
             out.append(argument, new int[to - from], 0, to - from);
         } else {

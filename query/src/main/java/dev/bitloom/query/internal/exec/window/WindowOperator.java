@@ -2,6 +2,7 @@ package dev.bitloom.query.internal.exec.window;
 
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.CodedColumns;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
 import dev.bitloom.query.internal.exec.rows.Operator;
 import dev.bitloom.query.internal.exec.rows.ProjectedRows;
@@ -57,6 +58,47 @@ public final class WindowOperator {
         if (UnsortedWindow.suits(window, calls)) {
             return UnsortedWindow.of(input, window, calls, run);
         }
+        CodedColumns coded = coded(input, window, read, run);
+        if (coded.isEmpty()) {
+            return sorted(input, input::release, window, read, needed, calls, run);
+        }
+        Plan.Window ofCodes = new Plan.Window(
+                coded.codedPlan(),
+                window.partition().stream().map(coded::coded).toList(),
+                window.order().stream().map(coded::coded).toList(),
+                window.directions(),
+                window.calls(),
+                window.keep());
+        return coded.decoded(sorted(coded.encoded(), input::release, ofCodes, read, needed, calls, run));
+    }
+
+    /** Any column may be coded that no function reads. */
+    private static CodedColumns coded(Relation input, Plan.Window window, BitSet read, QueryRun run) {
+        BitSet computed = new BitSet();
+        BitSet ordered = new BitSet();
+        window.calls().forEach(call -> call.addColumns(computed));
+        window.order().forEach(key -> key.addColumns(key.bare().isColumn() ? ordered : computed));
+        for (Expr key : window.partition()) {
+            if (!key.bare().isColumn()) {
+                key.addColumns(computed);
+            } else if (key.kind() == DataType.Kind.STRING) {
+                input.mergeDictionaries(key.bare().index());
+            }
+        }
+        BitSet passed = (BitSet) read.clone();
+        passed.andNot(computed);
+        ordered.andNot(computed);
+        return new CodedColumns(input, window.input().types(), passed, ordered, run);
+    }
+
+    private static Relation sorted(
+            Relation input,
+            Runnable release,
+            Plan.Window window,
+            BitSet read,
+            BitSet needed,
+            List<Expr> calls,
+            QueryRun run) {
         List<Expr> columns = PlanTree.columns(window.input());
         BitSet carried = (BitSet) read.clone();
         List<SortColumn> keys = new ArrayList<>();
@@ -74,7 +116,7 @@ public final class WindowOperator {
         WindowOperator operator = new WindowOperator(input, window, sort, needed, run);
         ExternalSort rows = new ExternalSort(
                 new ProjectedRows(WindowTopNFilter.of(input, window, run), columns), sort, carried, run);
-        input.release();
+        release.run();
         int partitionKeys = window.partition().size();
         int reach = CutPartitions.reach(calls);
         if (reach >= 0 && !rows.isSmall() && (rows.isInOrder() || rows.hasHeavyKey(partitionKeys))) {
@@ -107,8 +149,9 @@ public final class WindowOperator {
         Batch rows = range.rows;
         int[] sorted = range.sorted;
         MaterializedRows.Store store = (column, positions, count, out, _) -> {
-            int[] wanted = column < width ? new int[count] : positions;
-            for (int i = 0; column < width && i < count; i++) {
+            boolean moved = column < width && !range.inOrder;
+            int[] wanted = moved ? new int[count] : positions;
+            for (int i = 0; moved && i < count; i++) {
                 wanted[i] = sorted[positions[i]];
             }
             out.pick(column < width ? rows.column(column) : results[column], wanted, count);

@@ -140,6 +140,23 @@ final class WindowResults {
         }
     }
 
+    /** Takes the value a fixed number of rows on, or null if that lies outside the partition. */
+    private void shift(Values values, long step) {
+        int[] places = new int[rows.size];
+        for (int row = 0; values.size > 1 && row < rows.size; row++) {
+            places[row] = Math.clamp(row + step, 0, rows.size - 1);
+        }
+        out.pick(values, places, rows.size);
+        for (int partition = 0; partition + 1 < rows.partitions.length; partition++) {
+            int from = rows.partitions[partition];
+            int to = rows.partitions[partition + 1];
+            int outside = (int) Math.min(Math.abs(step), to - from);
+            for (int i = 0; i < outside; i++) {
+                out.setNull(step < 0 ? from + i : to - 1 - i);
+            }
+        }
+    }
+
     /** Takes the value of another row, counting among all rows or among those that are not null. */
     private void choose() {
         Values values = argument(0);
@@ -156,6 +173,11 @@ final class WindowResults {
         IntUnaryOperator rank = row -> before == null ? row : before[row];
         WindowRows.Frames frames = shifts ? null : rows.frames(call);
         Values otherwise = shifts ? argument(2) : Expr.nullOf(call.type()).value();
+        if (shifts && !skips && steps.size == 1 && !steps.isNull(0) && otherwise.size == 1 && otherwise.isNull(0)) {
+            long step = Math.clamp(steps.values[0], -Integer.MAX_VALUE, Integer.MAX_VALUE);
+            shift(values, function.kind() == Kind.LAG ? -step : step);
+            return;
+        }
         out.reserve(rows.size);
         for (int row = 0, partition = 0; row < rows.size; row++) {
             partition += row == rows.partitions[partition + 1] ? 1 : 0;

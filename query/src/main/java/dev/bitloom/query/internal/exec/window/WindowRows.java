@@ -38,6 +38,8 @@ final class WindowRows {
 
     final Batch rows;
     final int[] sorted;
+    /** Whether {@link #sorted} leaves every row in its place. */
+    final boolean inOrder;
     // The first and the last partition may go on beyond these rows.
     Overhang before = Overhang.NONE;
     Overhang after = Overhang.NONE;
@@ -68,6 +70,11 @@ final class WindowRows {
         this.account = account;
         this.run = run;
         size = sorted.length;
+        int placed = 0;
+        while (placed < size && sorted[placed] == placed) {
+            placed++;
+        }
+        inOrder = placed == size;
         bytes = account.bytes();
         partitions = changes(partitionKeys);
     }
@@ -138,6 +145,9 @@ final class WindowRows {
     }
 
     private Values evaluate(Expr expr) {
+        if (expr.isColumn() && inOrder) {
+            return rows.column(expr.index());
+        }
         charge(8L * size);
         Values all = Values.of(expr.type());
         if (expr.isColumn()) {

@@ -27,7 +27,7 @@ final class ColumnReading {
     static boolean read(Plan.Scan table, BitSet columns, QueryRun run, Supplier<Sink> sinks) {
         SharedScan scan =
                 SharedScan.open(table.source(), table.filter(), columns, Long.MAX_VALUE, new ScanCounters(), run);
-        Relation rows = new ScannedRows(scan, columns, Long.MAX_VALUE, run);
+        Relation rows = new ScannedRows(scan);
         AtomicBoolean stopped = new AtomicBoolean();
         rows.share(run, null, () -> new Relation.Worker() {
             private final Relation.Reader reader = rows.reader();

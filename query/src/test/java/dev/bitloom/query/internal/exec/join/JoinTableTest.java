@@ -2,7 +2,7 @@ package dev.bitloom.query.internal.exec.join;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.bitloom.internal.batch.Values;
+import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.query.Settings;
 import dev.bitloom.query.internal.RandomRows;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
@@ -34,7 +34,7 @@ class JoinTableTest {
                 ? new RandomRows(random, List.of(DataType.INT64))
                 : new RandomRows(random, random.nextInt(1, 4));
         BitSet withNulls = BitSet.valueOf(new long[] {random.nextInt(3) == 0 ? random.nextInt(8) : 0});
-        List<List<Object>> build = shape.rows(random.nextInt(1 << random.nextInt(1, 13)));
+        List<List<Object>> build = shape.rows(seed % 20 < 2 ? 150_000 : random.nextInt(1 << random.nextInt(1, 13)));
         build = seed % 3 == 0 ? build.stream().distinct().toList() : build;
         Map<List<Object>, List<Integer>> model = new HashMap<>();
         for (int row = 0; row < build.size(); row++) {
@@ -45,14 +45,15 @@ class JoinTableTest {
         }
 
         List<List<Object>> probe = shape.rows(EvaluationFrame.BLOCK);
-        long[] groups = new long[probe.size() + Values.SLACK];
+        Ints groups = new Ints();
+        groups.reset(probe.size());
         try (QueryRun run = new QueryRun(Settings.defaults(), Duration.ZERO)) {
             JoinTable table = new JoinTable(shape.columns(build), build.size(), withNulls, run);
-            table.lookUp(shape.columns(probe), probe.size(), groups);
+            table.index.lookUp().apply(shape.columns(probe), groups);
             for (int row = 0; row < probe.size(); row++) {
                 assertEquals(
                         model.getOrDefault(RandomRows.key(probe.get(row)), List.of()),
-                        matches(table, (int) groups[row]),
+                        matches(table, (int) groups.values[row]),
                         "row " + row);
             }
         }
@@ -64,6 +65,8 @@ class JoinTableTest {
         }
         int from = table.starts == null ? group : table.starts[group];
         int to = table.starts == null ? group + 1 : table.starts[group + 1];
-        return Arrays.stream(table.rows, from, to).boxed().toList();
+        return table.rows == null
+                ? List.of(group)
+                : Arrays.stream(table.rows, from, to).boxed().toList();
     }
 }
