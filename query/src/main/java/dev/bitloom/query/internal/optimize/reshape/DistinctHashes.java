@@ -32,7 +32,7 @@ final class DistinctHashes {
         account.hold(ROW_BYTES * rows);
         DistinctHashes seen = new DistinctHashes(rows);
         int[] read = Bitmaps.positions(columns);
-        boolean distinct = ColumnReading.read(table, columns, run, () -> {
+        boolean distinct = EarlyScan.read(table, columns, run, () -> {
             Values[] keys = new Values[read.length];
             long[] hashes = new long[EvaluationFrame.BLOCK + Values.SLACK];
             return block -> {

@@ -50,7 +50,7 @@ record TableKeys(KeyBitmap bitmap, long distinct, long rows) {
         read.set(column);
         KeyBitmap all = new KeyBitmap(range);
         LongAdder rows = new LongAdder();
-        ColumnReading.read(table, read, run, () -> new ColumnReading.Sink() {
+        EarlyScan.read(table, read, run, () -> new EarlyScan.Sink() {
             private final KeyBitmap own = new KeyBitmap(range);
 
             @Override

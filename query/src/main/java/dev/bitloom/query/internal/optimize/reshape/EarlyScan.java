@@ -12,8 +12,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** Reads some columns of a scan on all threads, before a plan is opened. */
-final class ColumnReading {
-    private ColumnReading() {}
+final class EarlyScan {
+    private EarlyScan() {}
 
     /** What one thread does with its blocks. */
     interface Sink {
