@@ -182,8 +182,10 @@ final class OpenResult implements BatchSource {
     @Override
     public void close() {
         closed = true;
-        run.cancel();
-        reading.lock();
+        if (!reading.tryLock()) {
+            run.cancel();
+            reading.lock();
+        }
         try {
             plan = null;
             advance(null);

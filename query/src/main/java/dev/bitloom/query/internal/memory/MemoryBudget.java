@@ -42,7 +42,7 @@ public final class MemoryBudget {
     private volatile boolean working = true;
     private volatile long workedAt;
     private volatile @Nullable Runnable reclaimer;
-    private volatile boolean reclaiming;
+    private volatile @Nullable Thread spiller;
     private volatile boolean reclaimed;
 
     /** The checkpoint is run while the run waits, and throws to end that. */
@@ -86,7 +86,7 @@ public final class MemoryBudget {
     /** Whether more rows may wait on the heap. The rest of the share is for working on them. */
     public synchronized boolean hasRoom(long bytes) {
         long wanted = wanted(bytes);
-        return !reclaiming && held + bytes <= share() / 8 * 3 && (wanted <= granted || heap.hasRoom(this, wanted));
+        return spiller == null && held + bytes <= share() / 8 * 3 && (wanted <= granted || heap.hasRoom(this, wanted));
     }
 
     private long wanted(long more) {
@@ -219,7 +219,7 @@ public final class MemoryBudget {
 
     /** Notes that this thread begins or ends some of the run's work. */
     public void setWorking(boolean now) {
-        if (!reclaiming) {
+        if (Thread.currentThread() != spiller) {
             worker = Thread.currentThread();
             workedAt = System.nanoTime();
             reclaimed = false;
@@ -237,16 +237,16 @@ public final class MemoryBudget {
     }
 
     boolean isReclaimable() {
-        return canGiveBack() && isIdleFor(IDLE_NANOS);
+        return spiller == null && canGiveBack() && isIdleFor(IDLE_NANOS);
     }
 
     boolean isBeingReclaimed() {
-        return reclaiming && waiters == 0;
+        return spiller != null && waiters == 0;
     }
 
     /** Whether it keeps what it holds for as long as nobody reads it. */
     boolean isStalled() {
-        return !reclaiming && !canGiveBack() && isIdleFor(ABANDONED_NANOS);
+        return reclaimer != null && spiller == null && !canGiveBack() && isIdleFor(ABANDONED_NANOS);
     }
 
     // On the asking thread, an interrupt or a timeout of that query would fail this one.
@@ -258,14 +258,14 @@ public final class MemoryBudget {
                 try {
                     action.run();
                 } finally {
-                    reclaiming = false;
+                    spiller = null;
                 }
             });
-            reclaiming = true;
+            spiller = thread;
             try {
                 thread.start();
             } catch (OutOfMemoryError noThread) {
-                reclaiming = false;
+                spiller = null;
             }
         }
     }

@@ -33,6 +33,9 @@ public final class QueryRun implements AutoCloseable {
     // A virtual thread is never preempted, so a long query gives way to the others this often.
     private static final long TIME_SLICE_NANOS = 1_000_000;
     private static final int STRETCH = 1 << 14;
+    // With more runs than this at work the cores are busy, and helpers would only keep short queries waiting for one.
+    private static final int CROWD = 2 * Runtime.getRuntime().availableProcessors();
+    private static final AtomicInteger AT_WORK = new AtomicInteger();
     private static final ScopedValue<QueryRun> CURRENT = ScopedValue.newInstance();
 
     private final Settings settings;
@@ -152,7 +155,20 @@ public final class QueryRun implements AutoCloseable {
 
     /** Does part of this run's work on this thread, {@linkplain #guarded guarded}. */
     public <T extends @Nullable Object> T work(Supplier<T> part) {
+        if (CURRENT.isBound() && CURRENT.get() == this) {
+            return audited(part);
+        }
         memory.setWorking(true);
+        AT_WORK.incrementAndGet();
+        try {
+            return audited(part);
+        } finally {
+            AT_WORK.decrementAndGet();
+            memory.setWorking(false);
+        }
+    }
+
+    private <T extends @Nullable Object> T audited(Supplier<T> part) {
         try {
             return guarded(() -> ScopedValue.where(CURRENT, this).call(part::get));
         } catch (BitloomException explained) {
@@ -163,8 +179,6 @@ public final class QueryRun implements AutoCloseable {
         } catch (InternalError fault) {
             audits.forEach(Runnable::run);
             throw MappedFile.fault(fault);
-        } finally {
-            memory.setWorking(false);
         }
     }
 
@@ -175,7 +189,7 @@ public final class QueryRun implements AutoCloseable {
 
     /** Does work on up to this many of the run's threads at once. The copies take their shares from a counter. */
     public void inParallel(int most, Runnable part) {
-        int copies = Math.min(threads(), most);
+        int copies = AT_WORK.get() > CROWD ? 1 : Math.min(threads(), most);
         // Parallel work within parallel work is counted once.
         boolean timed = copies > 1 && inParallel.compareAndSet(false, true);
         long start = timed ? System.nanoTime() : 0;
