@@ -11,6 +11,7 @@ import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.function.Functions;
 import dev.bitloom.query.internal.hash.KeyBitmap;
+import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.optimize.runtime.PlanFacts;
 import dev.bitloom.query.internal.plan.Conjuncts;
@@ -48,6 +49,9 @@ record TableKeys(KeyBitmap bitmap, long distinct, long rows) {
     static TableKeys read(Plan.Scan table, int column, ValueRange range, QueryRun run) {
         BitSet read = new BitSet();
         read.set(column);
+        long bytes = (range.max() - range.min()) / Byte.SIZE;
+        Account account = run.memory().overheadAccount();
+        account.hold(bytes * (1 + run.threads()));
         KeyBitmap all = new KeyBitmap(range);
         LongAdder rows = new LongAdder();
         EarlyScan.read(table, read, run, () -> new EarlyScan.Sink() {
@@ -68,6 +72,7 @@ record TableKeys(KeyBitmap bitmap, long distinct, long rows) {
                 }
             }
         });
+        account.hold(bytes);
         return new TableKeys(all, Bitmaps.count(all.bits, 0, all.bits.length), rows.sum());
     }
 
