@@ -56,6 +56,12 @@ public final class CodeSizes {
     public static CodeSizes of(long[] values, int offset, int count, long base) {
         Objects.checkFromIndexSize(offset, count, values.length);
         int[] small = new int[SMALL];
+        long[] large = tally(values, offset, count, base, small);
+        return new CodeSizes(count, trimmed(small), large);
+    }
+
+    /** Counts the small values, and returns the others. */
+    private static long[] tally(long[] values, int offset, int count, long base, int[] small) {
         long[] large = new long[0];
         int largeCount = 0;
         for (int i = offset; i < offset + count; i++) {
@@ -69,11 +75,15 @@ public final class CodeSizes {
                 large[largeCount++] = value;
             }
         }
-        int used = SMALL;
-        while (used > 0 && small[used - 1] == 0) {
+        return Arrays.copyOf(large, largeCount);
+    }
+
+    private static int[] trimmed(int[] counts) {
+        int used = counts.length;
+        while (used > 0 && counts[used - 1] == 0) {
             used--;
         }
-        return new CodeSizes(count, Arrays.copyOf(small, used), Arrays.copyOf(large, largeCount));
+        return Arrays.copyOf(counts, used);
     }
 
     /** The total length of the codes, or {@link #REFUSED}. */

@@ -219,7 +219,7 @@ final class BytesChunkEncoder {
                     long bytes = (long) builder.entries.used + more - used;
                     return added <= entries && bytes <= room && (added <= fewEntries || bytes <= fewBytes);
                 },
-                wary);
+                wary && strings != ranges.entries);
         return !wary;
     }
 }

@@ -14,19 +14,12 @@ public final class TextBounds {
 
     /** Takes the least and greatest prefix. Null if those say all, or the strings are too few to repay the bytes. */
     static @Nullable Bytes of(Bytes strings, long lowest, long highest) {
-        int least = -1;
-        int greatest = -1;
-        for (int row = nextWith(strings, 0, lowest, highest);
-                row < strings.size;
-                row = nextWith(strings, row + 1, lowest, highest)) {
-            if (!strings.isNull(row)) {
-                least = least < 0 || strings.compare(row, strings, least) < 0 ? row : least;
-                greatest = greatest < 0 || strings.compare(row, strings, greatest) > 0 ? row : greatest;
-            }
+        if (strings.size < LEAST_ROWS) {
+            return null;
         }
-        if (least < 0
-                || strings.size < LEAST_ROWS
-                || Math.max(strings.length(least), strings.length(greatest)) <= Long.BYTES) {
+        int least = extreme(strings, lowest, -1);
+        int greatest = extreme(strings, highest, 1);
+        if (least < 0 || Math.max(strings.length(least), strings.length(greatest)) <= Long.BYTES) {
             return null;
         }
         Bytes ends = new Bytes();
@@ -36,12 +29,17 @@ public final class TextBounds {
         return strings.length(greatest) > MAX_LENGTH && ++ends.data[ends.used - 1] == 0 ? null : ends;
     }
 
-    private static int nextWith(Bytes strings, int from, long prefix, long otherPrefix) {
-        int row = from;
-        while (row < strings.size && strings.prefix(row) != prefix && strings.prefix(row) != otherPrefix) {
-            row++;
+    /** The least row with a prefix for a sign of -1, and the greatest for 1; or -1. */
+    private static int extreme(Bytes strings, long prefix, int sign) {
+        int best = -1;
+        for (int row = 0; row < strings.size; row++) {
+            if (strings.prefix(row) == prefix
+                    && !strings.isNull(row)
+                    && (best < 0 || sign * strings.compare(row, strings, best) > 0)) {
+                best = row;
+            }
         }
-        return row;
+        return best;
     }
 
     /** Whether both bounds are among the strings, which those are that have not been cut short. */

@@ -1,6 +1,9 @@
 package dev.bitloom.internal.kernel;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** The kernels in plain Java. The SIMD form extends this one and falls back on it where lanes do not pay. */
@@ -10,6 +13,9 @@ class ScalarKernels implements Kernels {
     static final Class<? extends MemorySegment> NATIVE = MemorySegment.NULL.getClass();
 
     static final int BLOCK = 1024;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
 
     static long mask(int width) {
         return width == 0 ? 0 : -1L >>> 64 - width;
@@ -200,11 +206,28 @@ class ScalarKernels implements Kernels {
     public int indexOf(byte[] text, int from, int to, byte[] needle) {
         int last = needle.length - 1;
         for (int at = from; at < to - last; at++) {
+            at = skipWords(text, at, to - last - Long.BYTES, needle);
             if ((text[at] ^ needle[0] | text[at + last] ^ needle[last]) == 0 && matches(text, at, needle)) {
                 return at;
             }
         }
         return -1;
+    }
+
+    /** Passes over places, eight at a time and only those before a limit, where the needle's first or last byte is not. */
+    private static int skipWords(byte[] text, int from, int limit, byte[] needle) {
+        int last = needle.length - 1;
+        long firsts = ONES * (needle[0] & 0xFF);
+        long lasts = ONES * (needle[last] & 0xFF);
+        int at = from;
+        for (; at < limit; at += Long.BYTES) {
+            long differences = (long) WORDS.get(text, at) ^ firsts | (long) WORDS.get(text, at + last) ^ lasts;
+            long zeros = differences - ONES & ~differences & ONES << 7;
+            if (zeros != 0) {
+                return at + (Long.numberOfTrailingZeros(zeros) >>> 3);
+            }
+        }
+        return at;
     }
 
     static boolean matches(byte[] text, int at, byte[] needle) {

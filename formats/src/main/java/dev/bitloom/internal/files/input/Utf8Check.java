@@ -34,15 +34,21 @@ public final class Utf8Check {
 
     /** Whether every string of a column that owns its data is UTF-8. */
     public static boolean isValid(Bytes strings) {
-        byte[] data = strings.data;
-        long all = 0;
-        for (int i = 0, words = strings.used >>> 3; i < words; i++) {
+        return isAscii(strings.data, strings.used) || areValid(strings);
+    }
+
+    private static boolean isAscii(byte[] data, int length) {
+        // The data reaches a word past its end.
+        long all = (long) WORDS.get(data, length & -Long.BYTES) & ~(-1L << Byte.SIZE * length);
+        for (int i = 0, words = length >>> 3; i < words; i++) {
             all |= (long) WORDS.get(data, Long.BYTES * i);
         }
-        for (int at = strings.used & -Long.BYTES; at < strings.used; at++) {
-            all |= data[at];
-        }
-        for (int row = 0; (all & TOPS) != 0 && row < strings.size; row++) {
+        return (all & TOPS) == 0;
+    }
+
+    private static boolean areValid(Bytes strings) {
+        byte[] data = strings.data;
+        for (int row = 0; row < strings.size; row++) {
             int from = strings.starts[row];
             int to = strings.ends[row];
             if (!strings.isNull(row) && !hasOnlyShortCharacters(data, from, to) && !isValid(data, from, to)) {

@@ -39,24 +39,15 @@ public final class RowKeyIndex extends KeyIndex {
             hashes = Arrays.copyOf(hashes, table.length / 3);
         }
         hash(keys, count, given);
-        for (int row = 0; row < count; row++) {
-            ids[row] = table[slot(given[row], table)] - 1L;
-        }
-        for (int row = 0; row < count; row++) {
-            long difference = hashes[(int) Math.max(0, ids[row])] ^ given[row];
-            ids[row] |= (difference | -difference) >> 63;
-        }
+        fetchCandidates(count);
+        compareHashes(count);
         // The hash is one to one in the last word that it takes in, so that word is equal if all else is.
         int last = keys.length - 1;
         for (int i = isWord(keys[last]) && isWord(stored[last]) ? last - 1 : last; i >= 0; i--) {
             confirm(keys[i], stored[i], count);
         }
         int before = size;
-        for (int row = 0; row < count; row++) {
-            if (ids[row] < 0) {
-                ids[row] = insert(keys, row, before);
-            }
-        }
+        insertRest(keys, count);
         for (int i = 0; i < keys.length && size > before; i++) {
             stored[i].append(keys[i], open, 0, size - before);
             if (before == 0 && size >= Long.SIZE && stored[i] instanceof Bytes text) {
@@ -64,6 +55,28 @@ public final class RowKeyIndex extends KeyIndex {
             }
         }
         return ids;
+    }
+
+    private void fetchCandidates(int count) {
+        for (int row = 0; row < count; row++) {
+            ids[row] = table[slot(given[row], table)] - 1L;
+        }
+    }
+
+    private void compareHashes(int count) {
+        for (int row = 0; row < count; row++) {
+            long difference = hashes[(int) Math.max(0, ids[row])] ^ given[row];
+            ids[row] |= (difference | -difference) >> 63;
+        }
+    }
+
+    private void insertRest(Values[] keys, int count) {
+        int before = size;
+        for (int row = 0; row < count; row++) {
+            if (ids[row] < 0) {
+                ids[row] = insert(keys, row, before);
+            }
+        }
     }
 
     private static boolean isWord(Values key) {
