@@ -51,10 +51,10 @@ final class AotTraining {
                     table,
                     QUERIES.get(i % QUERIES.size()));
         }
+        // Writing Parquet is left out: its classes for Arrow's schema would slow every start.
         String csv = temporary("csv");
         return status
                 | Main.run(streams, "inspect", loom)
-                | Main.run(streams, "export", loom, temporary("parquet"))
                 | Main.run(streams, "export", loom, csv)
                 | Main.run(streams, "shell", "--table", "f=" + sample)
                 | Main.run(streams, "query", "--timeout=1m", "SELECT max(origin) FROM " + SqlScript.literal(csv));

@@ -4,12 +4,11 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
 /**
- * Tells whether this process has lately left most of a core unused, as a service does between its queries. Compiling is
+ * Tells whether this process has lately left a core unused, as a service does between its queries. Compiling is
  * then free, whereas a job that keeps all cores busy must wait for it. For one thread at a time.
  */
 final class SpareCore implements BooleanSupplier {
-    private static final long WINDOW_NANOS = 300_000_000;
-    private static final double SPARE = 0.8;
+    private static final long WINDOW_NANOS = 500_000_000;
 
     private long windowStart = System.nanoTime();
     private long usedBefore = -1;
@@ -26,7 +25,8 @@ final class SpareCore implements BooleanSupplier {
                 .map(Duration::toNanos)
                 .orElse(-1L);
         boolean spare = usedBefore >= 0
-                && used - usedBefore < elapsed * (Runtime.getRuntime().availableProcessors() - SPARE);
+                && used - usedBefore
+                        < elapsed * Math.max(0.5, Runtime.getRuntime().availableProcessors() - 1.5);
         windowStart += elapsed;
         usedBefore = used;
         return spare;

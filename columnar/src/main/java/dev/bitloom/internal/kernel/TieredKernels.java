@@ -31,10 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class TieredKernels implements Kernels {
     /** After this many values the twins have taken about as long as warming does. */
-    static final long PATIENCE = 1L << 29;
+    static final long PATIENCE = 1L << 31;
 
     // From then on a loop is warmed when it has had this share of them.
-    private static final int SHARES = 128;
+    private static final int SHARES = 512;
     private static final VectorLoop[] LOOPS = VectorLoop.values();
 
     private final Kernels scalar = new ScalarKernels();
