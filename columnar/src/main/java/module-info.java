@@ -47,6 +47,8 @@ module dev.bitloom.columnar {
             dev.bitloom.benchmarks;
     exports dev.bitloom.internal.name to
             dev.bitloom.query;
+    exports dev.bitloom.internal.encoding.text to
+            dev.bitloom.formats;
     exports dev.bitloom.internal.rowgroup to
             dev.bitloom.query,
             dev.bitloom.formats,

@@ -248,4 +248,38 @@ class WritingTest {
                 "70002 | 315010 | it's 2",
                 run("SELECT count(*), sum(n), max(s) FROM t").getLast());
     }
+
+    @Test
+    void writesBoundsAndDictionariesThatHoldFromPageToPage() throws SQLException {
+        String rows = """
+                SELECT i, CASE WHEN i < 40000 THEN i % 7 WHEN i >= 80000 THEN i END AS turning,
+                       CASE WHEN i < 40000 THEN 'k' || i // 500 ELSE i::VARCHAR END AS text,
+                       repeat('я', 31 + (i // 50000)::INTEGER) || 'ÿ' || i // 1000 AS long,
+                       CASE WHEN i % 2 = 0 THEN 0.0 ELSE -(i // 100000) END::DOUBLE AS zeros, i % 3 = 0 AS flag,
+                       18446744073709551615::UBIGINT - (i % 5)::UBIGINT * 4000000000000000000::UBIGINT AS unsigned
+                FROM range(200000) r(i)""";
+        String file = "'" + folder.resolve("t.parquet") + "'";
+        BothEngines.run(both.duck, "CREATE TABLE expected AS " + rows);
+        BothEngines.run(both.bitloom, "COPY (" + rows + ") TO " + file);
+        String start = "'" + "я".repeat(32);
+        for (String condition : List.of(
+                "true",
+                "turning IS NULL",
+                "turning > 199990",
+                "text = 'k79'",
+                "long = " + start + "ÿ60'",
+                "long > " + start + "яя'",
+                "long < " + start + "'",
+                "zeros = 0",
+                "unsigned > 18000000000000000000")) {
+            String query = "SELECT count(*), sum(i), sum(turning), min(text), min(long), max(long), min(unsigned),"
+                    + " count(*) FILTER (WHERE flag) AS flags FROM %s WHERE " + condition;
+            List<String> expected = BothEngines.run(both.duck, query.formatted("expected"));
+            assertEquals(expected, BothEngines.run(both.duck, query.formatted(file)), condition);
+            assertEquals(
+                    expected.getLast(),
+                    BothEngines.run(both.bitloom, query.formatted(file)).getLast(),
+                    condition);
+        }
+    }
 }

@@ -3,137 +3,87 @@ package dev.bitloom.internal.parquet.write;
 import com.github.luben.zstd.Zstd;
 import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Batch;
-import dev.bitloom.internal.batch.Bytes;
+import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.internal.chunk.Snapshot;
-import dev.bitloom.internal.hardwood.OutputFile;
-import dev.bitloom.internal.hardwood.Validity;
 import dev.bitloom.internal.hardwood.internal.compression.Compressor;
 import dev.bitloom.internal.hardwood.internal.compression.CompressorFactory;
-import dev.bitloom.internal.hardwood.internal.writer.ColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.RecordShredder;
-import dev.bitloom.internal.hardwood.internal.writer.RowGroupBuffer;
+import dev.bitloom.internal.hardwood.internal.thrift.PageHeaderWriter;
+import dev.bitloom.internal.hardwood.internal.thrift.ThriftCompactWriter;
+import dev.bitloom.internal.hardwood.metadata.ColumnIndex;
 import dev.bitloom.internal.hardwood.metadata.CompressionCodec;
-import dev.bitloom.internal.hardwood.schema.FileSchema;
-import dev.bitloom.internal.hardwood.writer.ColumnEncoding;
+import dev.bitloom.internal.hardwood.metadata.Encoding;
+import dev.bitloom.internal.hardwood.metadata.PageEncodingStats;
+import dev.bitloom.internal.hardwood.metadata.PageLocation;
+import dev.bitloom.internal.hardwood.metadata.PageType;
+import dev.bitloom.internal.hardwood.metadata.PhysicalType;
+import dev.bitloom.internal.hardwood.metadata.Statistics;
+import dev.bitloom.io.BinaryWriter;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Encodes the chunks of one leaf with Hardwood. Hardwood's public writer encodes all leaves on one thread. To encode
- * them in parallel, each leaf gets its own Hardwood buffers, as if it were a file of one column. One thread at a time
- * uses it.
- */
+/** Encodes the chunks of one leaf, a page at a time. One thread at a time uses it. */
 final class ChunkWriter {
     private static final int PAGE_BYTES = 1 << 20;
     private static final int PAGE_ROWS = 1 << 15;
-    private static final long SLICE_BYTES = 4 << 20;
-    private static final int BOUND_BYTES = 64;
 
-    /** About what Hardwood allocates for a leaf before it has any value. */
-    static final int EMPTY_BYTES = 1 << 20;
+    /** About what a leaf holds beside its finished pages. */
+    static final int EMPTY_BYTES = 1 << 18;
 
     final WrittenLeaf leaf;
-    private final FileSchema schema;
     private final CompressionCodec codec;
-    private ColumnEncoding encoding = ColumnEncoding.AUTO;
-    private @Nullable RowGroupBuffer buffer;
+    private final Compressor compressor;
+    private final PhysicalType physical;
+    private PageDictionary dictionary = new PageDictionary();
+    private PageStatistics statistics;
+    private List<byte[]> pages = new ArrayList<>();
+    private List<PageLocation> locations = new ArrayList<>();
+    private int codedPages;
+    private long rows;
+    private long slots;
+    private long storedBytes;
+    private long expandedBytes;
 
-    /** The pages of a chunk, and their metadata with offsets that count from the first page. */
-    record Encoded(List<ByteBuffer> pages, RowGroupBuffer.FlushedRowGroup metadata) {}
+    /**
+     * The pages of a chunk. Their locations count from the end of the dictionary page, which comes first.
+     *
+     * @param dictionaryBytes 0 if there is no dictionary
+     */
+    record Encoded(
+            PhysicalType type,
+            CompressionCodec codec,
+            List<byte[]> pages,
+            int dictionaryBytes,
+            List<PageLocation> locations,
+            List<PageEncodingStats> encodings,
+            long rows,
+            long slots,
+            long storedBytes,
+            long expandedBytes,
+            Statistics statistics,
+            @Nullable ColumnIndex bounds) {}
 
     ChunkWriter(WrittenLeaf leaf, CompressionCodec codec) {
         this.leaf = leaf;
         this.codec = codec;
-        schema = leaf.chain();
-    }
-
-    /** Starts a row group, whose first values show whether it is worth a dictionary. */
-    private RowGroupBuffer start(Values values) {
-        ColumnEncoding suited = repeats(values) ? ColumnEncoding.AUTO : ColumnEncoding.PLAIN;
-        if (buffer != null && suited == encoding) {
-            return buffer;
-        }
-        encoding = suited;
-        // Numbers gain next to nothing from zstd's usual level, which is slower.
-        Compressor compressor = codec == CompressionCodec.ZSTD && !(values instanceof Bytes)
-                ? new QuickZstd()
-                : new CompressorFactory().getCompressor(codec);
-        return new RowGroupBuffer(
-                schema,
-                PAGE_BYTES,
-                PAGE_ROWS,
-                Integer.MAX_VALUE,
-                RowGroupBuffer.MAX_ROWS,
-                new ColumnEncoding[] {suited},
-                BOUND_BYTES,
-                compressor,
-                codec,
-                new double[1]);
-    }
-
-    // Whether fewer than a fifth of the values are distinct. The sample is a 64th of the values, chosen by hash, so it
-    // holds either every copy of a value or none.
-    private static boolean repeats(Values values) {
-        BitSet distinct = new BitSet();
-        int rows = Math.min(values.size, Snapshot.MAX_ROWS);
-
-        for (int row = 0; row < rows; row++) {
-            long hash = values.isNull(row) ? -1 : values.fingerprint(row) * 0x9E3779B97F4A7C15L;
-            if (hash >>> 58 == 0) {
-                distinct.set((int) (hash >>> 42));
-            }
-        }
-        return distinct.cardinality() < Math.max(16, rows / 64 / 5);
-    }
-
-    private static final class QuickZstd implements Compressor {
-        @Override
-        public byte[] compress(byte[] page, int from, int length) {
-            byte[] out = new byte[Math.toIntExact(Zstd.compressBound(length))];
-            return Arrays.copyOf(out, (int) Zstd.compressByteArray(out, 0, out.length, page, from, length, 1));
-        }
-
-        @Override
-        public String getName() {
-            return "ZSTD";
-        }
+        compressor = new CompressorFactory().getCompressor(codec);
+        physical = PhysicalValues.physical(leaf.type());
+        statistics = new PageStatistics(leaf.type());
     }
 
     /** Adds rows to the open row group. */
-    void append(Batch rows) throws IOException {
-        Values column = rows.column(leaf.column());
-        // The entries of lists are copied several times over, so long ones go a few rows at a time.
-        int step = schema.getColumn(0).maxRepetitionLevel() == 0
-                ? rows.rows()
-                : Math.clamp(SLICE_BYTES * rows.rows() / column.sizeInBytes(), 1, rows.rows());
-        for (int from = 0; from < rows.rows(); from += step) {
-            append(column, from, Math.min(rows.rows(), from + step));
-        }
-    }
-
-    private void append(Values column, int from, int to) throws IOException {
+    void append(Batch batch) throws IOException {
+        Values column = batch.column(leaf.column());
+        Values values = leaf.valuesIn(column);
+        long bytes = 1 + (long) Integer.BYTES * values.size + Lists.contentBytes(values, 0, values.size);
+        int step = Math.clamp((long) PAGE_BYTES * batch.rows() / bytes, 1, PAGE_ROWS);
         try {
-            WrittenLeaf.Shredded shredded = leaf.shred(column, from, to);
-            Values values = shredded.values();
-            ColumnSource[] source = {PhysicalValues.source(leaf.type(), values)};
-            RecordShredder shredder = new RecordShredder(schema);
-            shredder.bind(
-                    source,
-                    new Validity[] {values.nullCount() == 0 ? Validity.NO_NULLS : Validity.of(values.validity)},
-                    shredded.structs(),
-                    shredded.lists(),
-                    shredded.offsets());
-            buffer = buffer == null || buffer.isEmpty() ? start(values) : buffer;
-            buffer.append(shredder, source, () -> {
-                throw new BitloomException(BitloomException.Kind.LIMIT, "it takes over 2 GB in one row group");
-            });
+            for (int from = 0; from < batch.rows(); from += step) {
+                addPage(column, from, Math.min(step, batch.rows() - from));
+            }
         } catch (BitloomException e) {
             throw new BitloomException(
                     e.kind(),
@@ -142,42 +92,91 @@ final class ChunkWriter {
         }
     }
 
+    private void addPage(Values column, int from, int count) throws IOException {
+        Shredder page = new Shredder(leaf, column, from, count);
+        Values stored = PhysicalValues.stored(leaf.type(), page.values);
+        BinaryWriter body = new BinaryWriter();
+        page.writeLevels(body);
+        boolean coded = physical != PhysicalType.BOOLEAN && dictionary.writeIndices(stored, body);
+        if (!coded) {
+            PhysicalValues.writePlain(physical, stored, body);
+        }
+        statistics.addPage(
+                coded && physical == PhysicalType.BYTE_ARRAY ? dictionary.distinct() : page.values,
+                page.slots() - stored.size);
+        Encoding encoding = coded ? Encoding.RLE_DICTIONARY : Encoding.PLAIN;
+        long start = storedBytes;
+        pages.add(seal(body, page.slots(), encoding, false));
+        locations.add(new PageLocation(start, pages.getLast().length, rows));
+        codedPages += coded ? 1 : 0;
+        rows += count;
+        slots += page.slots();
+    }
+
+    /** Compresses the body of a page, and puts its header before it. */
+    private byte[] seal(BinaryWriter body, int values, Encoding encoding, boolean ofDictionary) throws IOException {
+        byte[] plain = body.toByteArray();
+        // Numbers and indices gain next to nothing from zstd's usual level, which is slower.
+        byte[] packed =
+                codec == CompressionCodec.ZSTD && (physical != PhysicalType.BYTE_ARRAY || encoding != Encoding.PLAIN)
+                        ? Zstd.compress(plain, 1)
+                        : compressor.compress(plain, 0, plain.length);
+        CRC32 crc = new CRC32();
+        crc.update(packed);
+        ThriftCompactWriter header = new ThriftCompactWriter();
+        if (ofDictionary) {
+            PageHeaderWriter.writeDictionaryPageV1(
+                    header, values, plain.length, packed.length, (int) crc.getValue(), encoding);
+        } else {
+            PageHeaderWriter.writeDataPageV1(
+                    header, values, plain.length, packed.length, (int) crc.getValue(), encoding);
+        }
+        byte[] page = Arrays.copyOf(header.toByteArray(), header.size() + packed.length);
+        System.arraycopy(packed, 0, page, header.size(), packed.length);
+        storedBytes += page.length;
+        expandedBytes += header.size() + plain.length;
+        return page;
+    }
+
     long sizeInBytes() {
-        return buffer == null ? 0 : buffer.retainedBytes();
+        return storedBytes + dictionary.sizeInBytes();
     }
 
-    /** Ends the row group, and keeps the buffers for the next one or drops them. */
-    Encoded flush(boolean keep) throws IOException {
-        Pages pages = new Pages();
-        RowGroupBuffer full = Objects.requireNonNull(buffer);
-        Encoded encoded = new Encoded(pages.written, full.flushTo(pages));
-        full.reset();
-        buffer = keep ? full : null;
+    /** Ends the row group. */
+    Encoded flush() throws IOException {
+        List<PageEncodingStats> encodings = new ArrayList<>();
+        if (codedPages > 0) {
+            BinaryWriter body = new BinaryWriter();
+            PhysicalValues.writePlain(physical, dictionary.entries(), body);
+            pages.addFirst(seal(body, dictionary.entries().size, Encoding.PLAIN, true));
+            encodings.add(new PageEncodingStats(PageType.DICTIONARY_PAGE, Encoding.PLAIN, 1));
+            encodings.add(new PageEncodingStats(PageType.DATA_PAGE, Encoding.RLE_DICTIONARY, codedPages));
+        }
+        if (codedPages < locations.size()) {
+            encodings.add(new PageEncodingStats(PageType.DATA_PAGE, Encoding.PLAIN, locations.size() - codedPages));
+        }
+        Encoded encoded = new Encoded(
+                physical,
+                codec,
+                pages,
+                codedPages > 0 ? pages.getFirst().length : 0,
+                locations,
+                encodings,
+                rows,
+                slots,
+                storedBytes,
+                expandedBytes,
+                statistics.ofChunk(),
+                statistics.ofPages());
+        dictionary = new PageDictionary();
+        statistics = new PageStatistics(leaf.type());
+        pages = new ArrayList<>();
+        locations = new ArrayList<>();
+        codedPages = 0;
+        rows = 0;
+        slots = 0;
+        storedBytes = 0;
+        expandedBytes = 0;
         return encoded;
-    }
-
-    private static final class Pages implements OutputFile {
-        final List<ByteBuffer> written = new ArrayList<>();
-        private long position;
-
-        @Override
-        public void write(ByteBuffer bytes) {
-            position += bytes.remaining();
-            written.add(ByteBuffer.allocate(bytes.remaining()).put(bytes));
-        }
-
-        @Override
-        public long position() {
-            return position;
-        }
-
-        @Override
-        public void create() {}
-
-        @Override
-        public void close() {}
-
-        @Override
-        public void discard() {}
     }
 }

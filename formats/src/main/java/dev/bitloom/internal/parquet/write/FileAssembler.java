@@ -7,12 +7,13 @@ import dev.bitloom.internal.hardwood.internal.thrift.ThriftCompactWriter;
 import dev.bitloom.internal.hardwood.metadata.ColumnIndex;
 import dev.bitloom.internal.hardwood.metadata.ColumnMetaData;
 import dev.bitloom.internal.hardwood.metadata.ColumnOrder;
+import dev.bitloom.internal.hardwood.metadata.Encoding;
 import dev.bitloom.internal.hardwood.metadata.FieldPath;
 import dev.bitloom.internal.hardwood.metadata.FileMetaData;
 import dev.bitloom.internal.hardwood.metadata.OffsetIndex;
+import dev.bitloom.internal.hardwood.metadata.PageEncodingStats;
 import dev.bitloom.internal.hardwood.metadata.PageLocation;
 import dev.bitloom.internal.hardwood.metadata.SchemaElement;
-import dev.bitloom.internal.hardwood.metadata.Statistics;
 import dev.bitloom.internal.hardwood.writer.ParquetFileWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lays encoded chunks end to end, and follows them with their page indexes and the footer. */
@@ -53,58 +55,47 @@ final class FileAssembler {
 
     /** Writes a row group. */
     void add(ChunkWriter.Encoded[] columns) throws IOException {
-        groupRows.add(columns[0].metadata().rowGroup().numRows());
+        groupRows.add(columns[0].rows());
         for (ChunkWriter.Encoded column : columns) {
-            var leaf = column.metadata();
-            ColumnMetaData chunk = leaf.rowGroup().columns().getFirst().metaData();
-            chunks.add(new Placed(
-                    moved(chunk),
-                    hasNan(chunk.statistics()) ? null : leaf.columnIndexes().getFirst(),
-                    moved(leaf.offsetIndexes().getFirst())));
-            for (ByteBuffer page : column.pages()) {
-                write(page.array());
+            chunks.add(new Placed(describe(column), column.bounds(), locate(column)));
+            for (byte[] page : column.pages()) {
+                write(page);
             }
         }
     }
 
-    // Bounds leave NaN out, but Spark and DuckDB sort NaN above all numbers. Given bounds, they would wrongly skip the
-    // rows that hold it.
-    private static boolean hasNan(Statistics statistics) {
-        return statistics != null && statistics.nanCount() != null && statistics.nanCount() > 0;
-    }
-
-    private ColumnMetaData moved(ColumnMetaData chunk) {
-        Statistics statistics = chunk.statistics();
-        Long dictionary = chunk.dictionaryPageOffset();
+    private ColumnMetaData describe(ChunkWriter.Encoded chunk) {
         return new ColumnMetaData(
                 chunk.type(),
-                chunk.encodings(),
+                Stream.concat(
+                                Stream.of(Encoding.RLE),
+                                chunk.encodings().stream().map(PageEncodingStats::encoding))
+                        .distinct()
+                        .toList(),
                 paths.get(chunks.size() % paths.size()),
                 chunk.codec(),
-                chunk.numValues(),
-                chunk.totalUncompressedSize(),
-                chunk.totalCompressedSize(),
-                chunk.keyValueMetadata(),
-                position + chunk.dataPageOffset(),
-                dictionary == null ? null : position + dictionary,
-                hasNan(statistics)
-                        ? new Statistics(
-                                null, null, statistics.nullCount(), null, false, false, false, statistics.nanCount())
-                        : statistics,
+                chunk.slots(),
+                chunk.expandedBytes(),
+                chunk.storedBytes(),
+                Map.of(),
+                position + chunk.dictionaryBytes(),
+                chunk.dictionaryBytes() == 0 ? null : Long.valueOf(position),
+                chunk.statistics(),
                 null,
                 null,
                 null,
-                chunk.encodingStats(),
-                chunk.sizeStatistics());
+                chunk.encodings(),
+                null);
     }
 
-    private OffsetIndex moved(OffsetIndex index) {
+    private OffsetIndex locate(ChunkWriter.Encoded chunk) {
+        long start = position + chunk.dictionaryBytes();
         return new OffsetIndex(
-                index.pageLocations().stream()
+                chunk.locations().stream()
                         .map(page -> new PageLocation(
-                                position + page.offset(), page.compressedPageSize(), page.firstRowIndex()))
+                                start + page.offset(), page.compressedPageSize(), page.firstRowIndex()))
                         .toList(),
-                index.unencodedByteArrayDataBytes());
+                null);
     }
 
     void finish(Map<String, String> metadata) throws IOException {

@@ -12,6 +12,7 @@ import dev.bitloom.internal.hardwood.metadata.CompressionCodec;
 import dev.bitloom.internal.hardwood.metadata.SchemaElement;
 import dev.bitloom.internal.table.RowGroupCutter;
 import dev.bitloom.internal.table.TableEncoder;
+import dev.bitloom.internal.thread.SlowestFirst;
 import dev.bitloom.internal.thread.WorkerPool;
 import dev.bitloom.table.Schema;
 import java.io.IOException;
@@ -20,13 +21,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
 
 /** Writes Parquet files, the leaves of each row group in parallel. */
 public final class ParquetExport implements RowGroupCutter.Sink {
@@ -44,7 +43,7 @@ public final class ParquetExport implements RowGroupCutter.Sink {
     private final int groupRows;
     private final WriteOptions options;
     private final long expectedRows;
-    private final long[] nanos;
+    private final SlowestFirst order;
     private final BitSet withNulls = new BitSet();
     private int openRows;
     private long rows;
@@ -60,7 +59,7 @@ public final class ParquetExport implements RowGroupCutter.Sink {
         columns = leaves.stream().map(leaf -> new ChunkWriter(leaf, codec)).toList();
         file = new FileAssembler(out, elements, leaves);
         wide = (long) leaves.size() * ChunkWriter.EMPTY_BYTES > GROUP_BYTES;
-        nanos = new long[columns.size()];
+        order = new SlowestFirst(columns.size());
     }
 
     /** Returns the number of rows written, and leaves their source open. */
@@ -134,28 +133,24 @@ public final class ParquetExport implements RowGroupCutter.Sink {
     }
 
     private void add(Batch batch, boolean ending, Runnable meanwhile) throws IOException {
-        // The slowest column starts first, so that the threads end together.
-        int[] order = IntStream.range(0, nanos.length)
-                .boxed()
-                .sorted(Comparator.comparingLong(i -> -nanos[i]))
-                .mapToInt(i -> i)
-                .toArray();
-        ChunkWriter.Encoded[] encoded = new ChunkWriter.Encoded[order.length];
-        WorkerPool.forEach(options.threads(), order.length, meanwhile, task -> {
-            int column = order[task];
-            long start = System.nanoTime();
-            try {
-                if (batch.rows() > 0) {
-                    columns.get(column).append(batch);
-                }
-                if (ending) {
-                    encoded[column] = columns.get(column).flush(!wide);
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-            nanos[column] += System.nanoTime() - start;
-        });
+        order.sort();
+        ChunkWriter.Encoded[] encoded = new ChunkWriter.Encoded[columns.size()];
+        WorkerPool.forEach(
+                options.threads(),
+                encoded.length,
+                meanwhile,
+                place -> order.run(place, column -> {
+                    try {
+                        if (batch.rows() > 0) {
+                            columns.get(column).append(batch);
+                        }
+                        if (ending) {
+                            encoded[column] = columns.get(column).flush();
+                        }
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                }));
         rows += batch.rows();
         openRows = ending ? 0 : openRows + batch.rows();
         if (ending) {

@@ -7,24 +7,18 @@ import dev.bitloom.internal.batch.Floats;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.files.input.ForeignValues;
-import dev.bitloom.internal.hardwood.internal.writer.BinaryArrayColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.BooleanArrayColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.ColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.DoubleArrayColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.FloatArrayColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.IntArrayColumnSource;
-import dev.bitloom.internal.hardwood.internal.writer.LongArrayColumnSource;
 import dev.bitloom.internal.hardwood.metadata.LogicalType;
 import dev.bitloom.internal.hardwood.metadata.PhysicalType;
 import dev.bitloom.internal.hardwood.metadata.RepetitionType;
 import dev.bitloom.internal.hardwood.metadata.SchemaElement;
+import dev.bitloom.io.BinaryWriter;
 import dev.bitloom.query.internal.seam.SqlValues;
 import dev.bitloom.table.DataType;
 import dev.bitloom.table.Resolution;
+import dev.bitloom.vec.FixedVec;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /** How the values of each flat type are stored in a file that Bitloom writes. */
 final class PhysicalValues {
@@ -57,7 +51,7 @@ final class PhysicalValues {
                 : SchemaElement.primitive(name, physical, repetition, logical);
     }
 
-    private static PhysicalType physical(DataType type) {
+    static PhysicalType physical(DataType type) {
         return switch (type.kind()) {
             case BOOLEAN -> PhysicalType.BOOLEAN;
             case NULL, INT8, INT16, INT32, UINT8, UINT16, UINT32, DATE -> PhysicalType.INT32;
@@ -83,76 +77,82 @@ final class PhysicalValues {
         };
     }
 
-    /** A column as Hardwood takes it. Reading a value that Parquet cannot hold throws. */
-    static ColumnSource source(DataType type, Values values) {
-        int size = values.size;
+    /** Values without nulls as their physical type holds them: words, or else bytes. One that it cannot hold throws. */
+    static Values stored(DataType type, Values values) {
         return switch (physical(type)) {
-            case BOOLEAN -> {
-                boolean[] flags = new boolean[size];
-                for (int row = 0; row < size; row++) {
-                    flags[row] = ((Ints) values).values[row] != 0;
-                }
-                yield new BooleanArrayColumnSource(flags);
-            }
-            case INT32 -> {
-                long[] longs = integers(type, (Ints) values, Integer.MAX_VALUE);
-                int[] ints = new int[size];
-                for (int row = 0; row < size; row++) {
-                    ints[row] = (int) longs[row];
-                }
-                yield new IntArrayColumnSource(ints);
-            }
-            case INT64 -> new LongArrayColumnSource(Arrays.copyOf(integers(type, (Ints) values, Long.MAX_VALUE), size));
-            case FLOAT -> {
-                float[] floats = new float[size];
-                for (int row = 0; row < size; row++) {
-                    floats[row] = Float.intBitsToFloat(Floats.toSingle(((Doubles) values).values[row]));
-                }
-                yield new FloatArrayColumnSource(floats);
-            }
-            case DOUBLE -> new DoubleArrayColumnSource(Arrays.copyOf(((Doubles) values).values, size));
-            case BYTE_ARRAY -> new BinaryArrayColumnSource(arrays((Bytes) values));
+            case BOOLEAN, INT64 -> integers(type, (Ints) values, Long.MAX_VALUE);
+            case INT32 -> integers(type, (Ints) values, Integer.MAX_VALUE);
+            case FLOAT, DOUBLE -> bits((Doubles) values, type.kind() == DataType.Kind.FLOAT);
+            case BYTE_ARRAY -> values;
             default -> {
-                byte[][] arrays = new byte[size][];
-                for (int row = 0; row < size; row++) {
-                    arrays[row] = values.isNull(row) ? null : bytes(type, values, row);
+                Bytes arrays = new Bytes();
+                for (int row = 0; row < values.size; row++) {
+                    byte[] bytes = bytes(type, values, row);
+                    arrays.append(bytes, 0, bytes.length);
                 }
-                yield new BinaryArrayColumnSource(arrays);
+                yield arrays;
             }
         };
     }
 
-    // Values that repeat share an array.
-    private static byte[][] arrays(Bytes text) {
-        byte[][] arrays = new byte[text.size][];
-        int[] recent = new int[256];
-        for (int row = 0; row < arrays.length; row++) {
-            if (text.isNull(row)) {
-                continue;
-            }
-            int slot = (int) (text.summary(row) * 0x9E3779B97F4A7C15L >>> 56);
-            int earlier = recent[slot];
-            boolean same = arrays[earlier] != null
-                    && text.length(row) == text.length(earlier)
-                    && text.compare(row, text, earlier) == 0;
-            arrays[row] = same ? arrays[earlier] : text.bytes(row);
-            recent[slot] = same ? earlier : row;
+    private static Ints bits(Doubles values, boolean single) {
+        Ints bits = new Ints();
+        bits.reset(values.size);
+        for (int row = 0; row < values.size; row++) {
+            double value = values.values[row];
+            bits.values[row] = single ? Floats.toSingle(value) : Double.doubleToRawLongBits(value);
         }
-        return arrays;
+        return bits;
     }
 
-    private static long[] integers(DataType type, Ints ints, long most) {
+    /** The bytes that a word takes by itself. */
+    static int wordBytes(PhysicalType type) {
+        return type == PhysicalType.BOOLEAN ? 1 : type == PhysicalType.INT32 || type == PhysicalType.FLOAT ? 4 : 8;
+    }
+
+    /** Writes stored values in the PLAIN encoding. */
+    static void writePlain(PhysicalType type, Values stored, BinaryWriter out) {
+        if (stored instanceof Bytes arrays) {
+            writeArrays(arrays, type == PhysicalType.BYTE_ARRAY, out);
+        } else if (type == PhysicalType.BOOLEAN) {
+            out.writeBytes(
+                    FixedVec.pack(((Ints) stored).values, 0, stored.size, 0, 1).toBytes(ByteOrder.LITTLE_ENDIAN));
+        } else if (wordBytes(type) == Integer.BYTES) {
+            out.writeInts(narrow((Ints) stored), 0, stored.size);
+        } else {
+            out.writeLongs(((Ints) stored).values, 0, stored.size);
+        }
+    }
+
+    private static void writeArrays(Bytes arrays, boolean withLengths, BinaryWriter out) {
+        for (int row = 0; row < arrays.size; row++) {
+            if (withLengths) {
+                out.writeInt(arrays.length(row));
+            }
+            out.writeBytes(arrays.data, arrays.starts[row], arrays.length(row));
+        }
+    }
+
+    private static int[] narrow(Ints words) {
+        int[] ints = new int[words.size];
+        for (int row = 0; row < ints.length; row++) {
+            ints[row] = (int) words.values[row];
+        }
+        return ints;
+    }
+
+    private static Ints integers(DataType type, Ints ints, long most) {
         if ((type.kind() != DataType.Kind.TIME && type.kind() != DataType.Kind.TIMESTAMP)
                 || type.resolution() != Resolution.SECONDS) {
-            return ints.values;
+            return ints;
         }
-        long[] millis = new long[ints.size];
-        for (int row = 0; row < millis.length; row++) {
-            long seconds = ints.values[row] & ints.validMask(row);
+        Ints millis = new Ints();
+        for (int row = 0; row < ints.size; row++) {
+            long seconds = ints.values[row];
             if (seconds > most / 1000 || seconds < -most / 1000) {
                 throw refusal(type, ints, row, "is beyond the range of milliseconds");
             }
-            millis[row] = 1000 * seconds;
+            millis.append(1000 * seconds);
         }
         return millis;
     }

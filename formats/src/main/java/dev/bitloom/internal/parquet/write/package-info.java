@@ -1,4 +1,4 @@
-/** Writes Parquet. Hardwood encodes each column chunk, and this package lays out the chunks and the footer. */
+/** Writes Parquet. It encodes the pages, and Hardwood their headers, the indexes and the footer. */
 @NullMarked
 package dev.bitloom.internal.parquet.write;
 
