@@ -13,7 +13,9 @@ public record Column(String name, DataType type, boolean nullable, Map<String, S
     public Column {
         Objects.requireNonNull(name);
         Objects.requireNonNull(type);
-        metadata = Collections.unmodifiableMap(new LinkedHashMap<>(metadata));
+        metadata = metadata.isEmpty()
+                ? Collections.emptyMap()
+                : Collections.unmodifiableMap(new LinkedHashMap<>(metadata));
     }
 
     /** A nullable column without metadata. */

@@ -10,7 +10,9 @@ import java.util.Map;
 public record Schema(List<Column> columns, Map<String, String> metadata) {
     public Schema {
         columns = List.copyOf(columns);
-        metadata = Collections.unmodifiableMap(new LinkedHashMap<>(metadata));
+        metadata = metadata.isEmpty()
+                ? Collections.emptyMap()
+                : Collections.unmodifiableMap(new LinkedHashMap<>(metadata));
     }
 
     public Schema(List<Column> columns) {

@@ -135,6 +135,9 @@ public final class Binder {
         if (names.size() > schema.size()) {
             throw QueryErrors.invalid(names.size() + " names are given for " + schema.size() + " columns.");
         }
+        if (names.isEmpty() && !mayRepeatNames(schema)) {
+            return schema;
+        }
         Map<String, Integer> repeats = new HashMap<>();
         List<Column> columns = new ArrayList<>();
         for (Column column : schema.columns()) {
@@ -146,5 +149,21 @@ public final class Binder {
             columns.add(new Column(name, column.type(), column.nullable(), column.metadata()));
         }
         return new Schema(columns, names.isEmpty() ? schema.metadata() : Map.of());
+    }
+
+    /** A quick test, since every query asks it of its tables. Names that are equal but for case have equal hashes. */
+    private static boolean mayRepeatNames(Schema schema) {
+        int[] seen = new int[4 * Integer.highestOneBit(schema.size() | 1)];
+        for (Column column : schema.columns()) {
+            int hash = Scope.hash(column.name()) | Integer.MIN_VALUE;
+            int slot = hash * 0x9E3779B9 >>> 8;
+            for (; seen[slot & seen.length - 1] != 0; slot++) {
+                if (seen[slot & seen.length - 1] == hash) {
+                    return true;
+                }
+            }
+            seen[slot & seen.length - 1] = hash;
+        }
+        return false;
     }
 }

@@ -9,7 +9,6 @@ import dev.bitloom.table.DataType;
 import dev.bitloom.table.Schema;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,7 +19,9 @@ final class Scope {
     private final Map<String, String> metadata;
 
     private final List<Entry> entries;
-    private final Map<String, List<Entry>> folded = new HashMap<>();
+    // The hash of each name, which is quicker to make and to search than a map.
+    private final int[] hashes;
+    private @Nullable List<String> tables;
 
     /**
      * @param table empty for a subquery without a name, and for the one column that USING makes of two
@@ -53,11 +54,11 @@ final class Scope {
     }
 
     Scope(List<Entry> entries, Map<String, String> metadata) {
-        this.entries = entries;
+        this.entries = List.copyOf(entries);
         this.metadata = metadata;
-        for (Entry entry : entries) {
-            folded.computeIfAbsent(fold(entry.column.name()), _ -> new ArrayList<>(1))
-                    .add(entry);
+        hashes = new int[entries.size()];
+        for (int i = 0; i < hashes.length; i++) {
+            hashes[i] = hash(entries.get(i).column.name());
         }
     }
 
@@ -71,12 +72,27 @@ final class Scope {
 
     /** The schema of a result. A source's metadata describes its columns, as pandas' does, so it stays only with them. */
     Schema schemaOf(List<Column> outputs) {
-        boolean same = outputs.equals(entries.stream().map(Entry::column).toList());
+        boolean same = !metadata.isEmpty()
+                && outputs.size() == entries.size()
+                && outputs.equals(entries.stream().map(Entry::column).toList());
         return new Schema(outputs, same ? metadata : Map.of());
     }
 
     static String fold(String name) {
         return name.toLowerCase(Locale.ROOT);
+    }
+
+    /** The hash code of a name once it is {@linkplain #fold folded}. */
+    static int hash(String name) {
+        int hash = 0;
+        for (int i = 0; i < name.length(); i++) {
+            char letter = name.charAt(i);
+            if (letter >= 0x80) {
+                return fold(name).hashCode();
+            }
+            hash = 31 * hash + (letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter);
+        }
+        return hash;
     }
 
     List<Entry> entries() {
@@ -103,18 +119,23 @@ final class Scope {
     }
 
     List<String> tables() {
-        return entries.stream()
-                .map(Entry::table)
-                .filter(table -> !table.isEmpty())
-                .distinct()
-                .toList();
+        if (tables == null) {
+            tables = entries.stream()
+                    .map(Entry::table)
+                    .filter(table -> !table.isEmpty())
+                    .distinct()
+                    .toList();
+        }
+        return tables;
     }
 
     @Nullable
     Entry find(@Nullable String table, String column) {
         Entry found = null;
-        for (Entry entry : folded.getOrDefault(fold(column), List.of())) {
-            if (!isOf(entry, table)) {
+        String folded = fold(column);
+        for (int i = next(folded.hashCode(), 0); i < hashes.length; i = next(folded.hashCode(), i + 1)) {
+            Entry entry = entries.get(i);
+            if (!isOf(entry, table) || !fold(entry.column.name()).equals(folded)) {
                 continue;
             }
             // Only a table that Java code hands over has names that differ just in case.
@@ -128,6 +149,14 @@ final class Scope {
             found = found == null || entry.column.name().equals(column) ? entry : found;
         }
         return found;
+    }
+
+    private int next(int hash, int from) {
+        int i = from;
+        while (i < hashes.length && hashes[i] != hash) {
+            i++;
+        }
+        return i;
     }
 
     /** The name of a column of the plan. */
