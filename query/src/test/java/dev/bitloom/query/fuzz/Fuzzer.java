@@ -97,7 +97,7 @@ public final class Fuzzer {
     private void table(Oracle oracle, long seed, Consumer<String> report) throws SQLException {
         SplittableRandom random = new SplittableRandom(seed);
         int rows = seed % 25 == 19
-                ? random.nextInt(140_000, 200_000) - (seed % 50 == 19 ? 69_000 : 0)
+                ? random.nextInt(140_000, 200_000)
                 : seed % 10 == 3 ? random.nextInt(70) : random.nextInt(1 << random.nextInt(8, 13));
         RandomTable data = new RandomTable(random, rows);
         oracle.load("t", RandomTable.SCHEMA, data.columns);

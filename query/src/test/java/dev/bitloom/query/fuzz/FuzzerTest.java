@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class FuzzerTest {
     @Test
     void agreesWithDuckDbOnEveryEncoding() throws SQLException {
-        Fuzzer run = Fuzzer.run(Fuzzer.LOADED, 1500, 10, _ -> {});
+        Fuzzer run = Fuzzer.run(Fuzzer.LOADED, 1500, 15, _ -> {});
         assertEquals(List.of(), run.differences, run.toString());
         assertTrue(
                 run.encodings.containsAll(List.of(
