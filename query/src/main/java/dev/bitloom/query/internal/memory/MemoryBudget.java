@@ -1,11 +1,9 @@
 package dev.bitloom.query.internal.memory;
 
 import dev.bitloom.error.BitloomException;
-import dev.bitloom.internal.thread.WorkerPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one run holds of a {@link QueryHeap}. All of the run's threads share it.
@@ -14,10 +12,7 @@ import org.jspecify.annotations.Nullable;
  * everything back and starts again once there is room, so that it never holds memory while it waits. Otherwise it waits.
  */
 public final class MemoryBudget {
-    // A result that has not been read for this long is asked to spill when another run needs its memory.
-    private static final long IDLE_NANOS = 100_000_000;
-    // One that has spilled all it can is waited for until it has not been read for this long.
-    private static final long ABANDONED_NANOS = 2_000_000_000;
+    public final RunActivity activity = new RunActivity(this);
 
     // The heap's lock guards the changes of these two.
     volatile long granted;
@@ -37,13 +32,6 @@ public final class MemoryBudget {
     private boolean keepsFloor = true;
     private boolean restartable;
     private long unmet;
-
-    private volatile @Nullable Thread worker;
-    private volatile boolean working = true;
-    private volatile long workedAt;
-    private volatile @Nullable Runnable reclaimer;
-    private volatile @Nullable Thread spiller;
-    private volatile boolean reclaimed;
 
     /** The checkpoint is run while the run waits, and throws to end that. */
     public MemoryBudget(QueryHeap heap, long limit, Runnable checkpoint) {
@@ -86,7 +74,9 @@ public final class MemoryBudget {
     /** Whether more rows may wait on the heap. The rest of the share is for working on them. */
     public synchronized boolean hasRoom(long bytes) {
         long wanted = wanted(bytes);
-        return spiller == null && held + bytes <= share() / 8 * 3 && (wanted <= granted || heap.hasRoom(this, wanted));
+        return !activity.isSpilling()
+                && held + bytes <= share() / 8 * 3
+                && (wanted <= granted || heap.hasRoom(this, wanted));
     }
 
     private long wanted(long more) {
@@ -150,7 +140,7 @@ public final class MemoryBudget {
             }
         }
         QueryHeap.Request request =
-                granted > 0 || reclaimer != null ? QueryHeap.Request.URGENT : QueryHeap.Request.NEEDED;
+                granted > 0 || activity.isResult() ? QueryHeap.Request.URGENT : QueryHeap.Request.NEEDED;
         if (!heap.await(this, wanted, request, checkpoint) && !tryWithoutFloor()) {
             throw outOfSharedMemory(" Open results hold the rest.");
         }
@@ -195,7 +185,7 @@ public final class MemoryBudget {
         restartable = false;
         keepsFloor &= buffered;
         floor = keepsFloor ? Math.min(floor, leastShare()) : 0;
-        reclaimer = reclaim;
+        activity.setReclaimer(reclaim);
         updateGrant();
     }
 
@@ -215,59 +205,6 @@ public final class MemoryBudget {
         reserved = 0;
         floor = 0;
         updateGrant();
-    }
-
-    /** Notes that this thread begins or ends some of the run's work. */
-    public void setWorking(boolean now) {
-        if (Thread.currentThread() != spiller) {
-            worker = Thread.currentThread();
-            workedAt = System.nanoTime();
-            reclaimed = false;
-            working = now;
-        }
-    }
-
-    /** A thread that asks for memory cannot be reading its other results at the same time. */
-    private boolean isIdleFor(long nanos) {
-        return !working && (worker == Thread.currentThread() || System.nanoTime() - workedAt > nanos);
-    }
-
-    private boolean canGiveBack() {
-        return reclaimer != null && !reclaimed && !isTiny();
-    }
-
-    boolean isReclaimable() {
-        return spiller == null && canGiveBack() && isIdleFor(IDLE_NANOS);
-    }
-
-    boolean isBeingReclaimed() {
-        return spiller != null && waiters == 0;
-    }
-
-    /** Whether it keeps what it holds for as long as nobody reads it. */
-    boolean isStalled() {
-        return reclaimer != null && spiller == null && !canGiveBack() && isIdleFor(ABANDONED_NANOS);
-    }
-
-    // On the asking thread, an interrupt or a timeout of that query would fail this one.
-    void startReclaiming() {
-        Runnable action = reclaimer;
-        reclaimed = true;
-        if (action != null) {
-            Thread thread = WorkerPool.newThread("bitloom-spiller", () -> {
-                try {
-                    action.run();
-                } finally {
-                    spiller = null;
-                }
-            });
-            spiller = thread;
-            try {
-                thread.start();
-            } catch (OutOfMemoryError noThread) {
-                spiller = null;
-            }
-        }
     }
 
     /** A scope for an input of the current operator. */
@@ -367,7 +304,7 @@ public final class MemoryBudget {
         synchronized (this) {
             floor = 0;
             keepsFloor = false;
-            reclaimer = null;
+            activity.setReclaimer(null);
         }
         release(all);
     }

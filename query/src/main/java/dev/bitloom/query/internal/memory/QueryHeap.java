@@ -191,7 +191,7 @@ public final class QueryHeap {
         long stuckLarge = 0;
         boolean moving = false;
         for (MemoryBudget other : holders) {
-            if (other != run && (other.isStalled() || (other.waiters > 0 && request == Request.URGENT))) {
+            if (other != run && (other.activity.isStalled() || (other.waiters > 0 && request == Request.URGENT))) {
                 stuckSmall += isLarge(other.granted) ? 0 : other.granted;
                 stuckLarge += isLarge(other.granted) ? other.granted : 0;
             } else {
@@ -209,15 +209,15 @@ public final class QueryHeap {
     private void reclaimOne() {
         @Nullable MemoryBudget largest = null;
         for (MemoryBudget holder : holders) {
-            if (holder.isBeingReclaimed()) {
+            if (holder.activity.isSpilling() && holder.waiters == 0) {
                 return;
             }
-            if (holder.isReclaimable() && (largest == null || holder.granted > largest.granted)) {
+            if (holder.activity.isReclaimable() && (largest == null || holder.granted > largest.granted)) {
                 largest = holder;
             }
         }
         if (largest != null) {
-            largest.startReclaiming();
+            largest.activity.startReclaiming();
         }
     }
 }

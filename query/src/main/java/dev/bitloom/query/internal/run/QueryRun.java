@@ -158,13 +158,13 @@ public final class QueryRun implements AutoCloseable {
         if (CURRENT.isBound() && CURRENT.get() == this) {
             return audited(part);
         }
-        memory.setWorking(true);
+        memory.activity.setWorking(true);
         AT_WORK.incrementAndGet();
         try {
             return audited(part);
         } finally {
             AT_WORK.decrementAndGet();
-            memory.setWorking(false);
+            memory.activity.setWorking(false);
         }
     }
 

@@ -49,7 +49,7 @@ class QueryHeapTest {
     void takesMemoryBackFromAnIdleResult() {
         MemoryBudget idle = holding(LIMIT / 4 * 3);
         idle.startStreaming(false, idle::releasePlan);
-        idle.setWorking(false);
+        idle.activity.setWorking(false);
         new MemoryBudget(heap, LIMIT, () -> {}).account().hold(LIMIT / 2);
         assertEquals(LIMIT / 2, heap.granted());
     }
@@ -58,7 +58,7 @@ class QueryHeapTest {
     void namesOpenResultsThatCannotGiveTheirMemoryBack() {
         MemoryBudget idle = holding(LIMIT / 4 * 3);
         idle.startStreaming(false, () -> {});
-        idle.setWorking(false);
+        idle.activity.setWorking(false);
         MemoryBudget run = new MemoryBudget(heap, LIMIT, () -> {});
         run.startRestartable(LIMIT / 2);
         run.account().hold(LIMIT / 16);

@@ -15,6 +15,7 @@ import dev.bitloom.query.internal.optimize.RunOptimizer;
 import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.JoinKeys;
 import dev.bitloom.query.internal.plan.Plan;
+import dev.bitloom.query.internal.plan.PlanTree;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.spill.SpillableRows;
 import dev.bitloom.table.DataType;
@@ -90,7 +91,12 @@ public final class HashJoin {
         outcome = join.kind().name().toLowerCase(Locale.ROOT) + " join kept " + buildInput.rows() + " rows"
                 + (fits ? "" : " in parts");
         Relation rows = fits
-                ? new JoinedRows(sides, buildInput, probe, run.memory().account(), true, run).probeAhead()
+                ? new JoinedRows(
+                                sides,
+                                new BuildSide(sides, buildInput, run.memory().account(), true, run),
+                                probe,
+                                run)
+                        .probeAhead()
                 : inParts(
                         sides, buildInput, new CarriedColumns(probe, probePlan.types(), sides.probeKeys(), probeNeeds));
         buildInput.takeAll().store().close();
@@ -114,6 +120,8 @@ public final class HashJoin {
                 key = keys.withNulls().nextClearBit(key + 1)) {
             int column = key;
             Expr own = (buildsLeft ? keys.left() : keys.right()).get(key);
+            // A filter would read and hash each string just before the join does the same.
+            boolean testedNext = own.kind() == DataType.Kind.STRING && PlanTree.isCheap(probe);
             KeyFilter[] filter = new KeyFilter[1];
             narrowed = optimizer.filterByJoinKey(narrowed, sides.probeKeys().get(key), (scan, scanned) -> {
                 if (filter[0] == null) {
@@ -124,7 +132,7 @@ public final class HashJoin {
                                                     .estimates()
                                                     .spread(buildPlan, own)
                                                     .rows();
-                    filter[0] = new KeyFilter(buildInput, column, selective);
+                    filter[0] = new KeyFilter(buildInput, column, selective && !testedNext);
                 }
                 Expr condition = filter[0].on(scanned);
                 if (condition.equals(Expr.TRUE)) {
@@ -170,7 +178,11 @@ public final class HashJoin {
                 rows = fewer;
             }
             if (!PartitionedRows.isTooLarge(rows, depth)) {
-                return new JoinedRows(sides, rows, new StoredRows(probing.partition(part), probe), account, false, run);
+                return new JoinedRows(
+                        sides,
+                        new BuildSide(sides, rows, account, false, run),
+                        new StoredRows(probing.partition(part), probe),
+                        run);
             }
             PartitionedRows.Router router = PartitionedRows.byHash(probe.keyCount, depth + 1);
             PartitionedRows finerBuild = PartitionedRows.of(rows, router);

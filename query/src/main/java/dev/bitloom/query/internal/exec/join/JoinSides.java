@@ -51,6 +51,11 @@ record JoinSides(
         return kind == JoinKind.FULL || (kind != JoinKind.INNER && buildsLeft);
     }
 
+    /** Whether a column comes from probe rows of which any may be left out, without changing the other rows of the join. */
+    boolean passesOn(int column) {
+        return !givesBuildAlone() && !isBuild(column);
+    }
+
     /** Whether the probe side only decides which build rows are given. */
     boolean givesBuildOnly() {
         return !kind.pairs() && buildsLeft;

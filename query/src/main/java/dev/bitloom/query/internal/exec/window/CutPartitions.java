@@ -21,7 +21,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -185,17 +184,10 @@ final class CutPartitions {
 
     private Piece[] pieces(int[] cuts, List<Expr> totalled) {
         Piece[] pieces = new Piece[cuts.length - 1];
-        AtomicInteger next = new AtomicInteger();
-        run.inParallel(pieces.length, () -> {
+        run.forEach(pieces.length, i -> {
             Account account = run.memory().account();
-            try {
-                for (int i = next.getAndIncrement(); i < pieces.length; i = next.getAndIncrement()) {
-                    pieces[i] = piece(read(cuts[i], cuts[i + 1], account), totalled);
-                }
-            } finally {
-                next.set(pieces.length);
-                account.hold(0);
-            }
+            pieces[i] = piece(read(cuts[i], cuts[i + 1], account), totalled);
+            account.hold(0);
         });
         return pieces;
     }
