@@ -36,10 +36,12 @@ final class KeyPacking {
             long[] ends = {Long.MAX_VALUE, Long.MIN_VALUE};
             run.forStretches(ints.size, (from, to) -> widen(ends, ints, from, to));
             mins[key] = ends[0];
-            spans[key] = ends[0] > ends[1] ? 0 : ends[1] - ends[0] + 1;
-            if (((double) ends[1] - ends[0] + 2) * size > 0x1p62) {
+            long distance = ends[0] > ends[1] ? 0 : ends[1] - ends[0];
+            // A negative distance has overflowed. The two further digits are the least value and null.
+            if (distance < 0 || distance > (1L << 62) / size - 2) {
                 return null;
             }
+            spans[key] = ends[0] > ends[1] ? 0 : distance + 1;
             size *= Math.max(1, spans[key] + (withNulls.get(key) ? 1 : 0));
         }
         return new KeyPacking(mins, spans, withNulls, size);
