@@ -96,6 +96,8 @@ class LargeInputsTest {
                 SELECT sum(i * r), max(r), min(total) FROM (SELECT i, row_number() OVER () r, sum(v) OVER () total FROM t WHERE v % 3 = 1)
                 SELECT max(v - m), max(n) FROM (SELECT v, median(v) OVER () m, count(DISTINCT s) OVER () n FROM t)
                 SELECT sum(i * p) FROM (SELECT i, lag(v) OVER () p FROM t)
+                SELECT sum(i * p), max(a), min(n), sum(r) FROM (SELECT i, lag(v) OVER () p, arg_max(s, i) OVER () a, count(DISTINCT s) OVER () n, row_number() OVER () r FROM t)
+                SELECT count(p), sum(i * q) FROM (SELECT i, lead(v, NULL) OVER (ORDER BY i) p, lag(v) OVER (ORDER BY i) q FROM t)
                 WITH k AS (SELECT i * 9000000000000000 a, 1700000000000000000 + i % 100 b FROM t WHERE i < 200) SELECT count(*) FROM k x JOIN k y USING (a, b)
                 SELECT row_number() OVER (), count(*) OVER () FROM t WHERE v < 0
                 SELECT i, mode(v % 5 * (i % 3)) OVER (ORDER BY i) FROM t WHERE i < 9000 QUALIFY i % 1000 = 999

@@ -98,7 +98,7 @@ final class CutPartitions {
     }
 
     private static int distance(Expr offset) {
-        long rows = offset.isConstant() && !offset.isNull() ? ((Ints) offset.value()).values[0] : Long.MAX_VALUE;
+        long rows = !offset.isConstant() ? Long.MAX_VALUE : offset.isNull() ? 0 : ((Ints) offset.value()).values[0];
         return rows >= -MAX_REACH && rows <= MAX_REACH ? (int) Math.abs(rows) : -1;
     }
 

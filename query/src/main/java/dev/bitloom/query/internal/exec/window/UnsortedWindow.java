@@ -27,10 +27,19 @@ final class UnsortedWindow {
         firsts = new long[input.morsels() + 1];
     }
 
+    /** Whether it runs all of some calls, or else takes totals from them that would need the whole partition at hand. */
     static boolean suits(Plan.Window window, List<Expr> calls) {
         return window.partition().isEmpty()
                 && window.order().isEmpty()
-                && calls.stream().allMatch(call -> isNumber(call) || isTotal(call));
+                && (runsAll(calls)
+                        || CutPartitions.reach(calls.stream()
+                                        .filter(UnsortedWindow::isTotal)
+                                        .toList())
+                                < 0);
+    }
+
+    private static boolean runsAll(List<Expr> calls) {
+        return calls.stream().allMatch(call -> isNumber(call) || isTotal(call));
     }
 
     private static boolean isNumber(Expr call) {
@@ -46,7 +55,7 @@ final class UnsortedWindow {
                 && !frame.end().hasOffset();
     }
 
-    static Relation of(Operator given, Plan.Window window, List<Expr> calls, QueryRun run) {
+    static Relation of(Operator given, Plan.Window window, BitSet read, BitSet needed, List<Expr> calls, QueryRun run) {
         Relation input = PlanTree.isCheap(window.input())
                 ? given
                 : given.stored(window.input().types(), Long.MAX_VALUE);
@@ -54,9 +63,18 @@ final class UnsortedWindow {
         List<Expr> values = totals.isEmpty() ? List.of() : compute(input, totals, run);
         List<Expr> columns = PlanTree.columns(window.input());
         int width = columns.size();
+        boolean alone = runsAll(calls);
+        BitSet rest = (BitSet) needed.clone();
         for (Expr call : window.calls()) {
             int total = totals.indexOf(call);
-            columns.add(total >= 0 ? values.get(total) : Expr.column(width, call.type()));
+            if (total >= 0) {
+                rest.clear(columns.size());
+            }
+            columns.add(total >= 0 ? values.get(total) : Expr.column(alone ? width : columns.size(), call.type()));
+        }
+        if (!alone) {
+            Relation others = WindowOperator.of(new Operator(read, run, () -> input), window, read, rest, run);
+            return new ProjectedRows(others, columns);
         }
         return new ProjectedRows(
                 totals.size() == calls.size()

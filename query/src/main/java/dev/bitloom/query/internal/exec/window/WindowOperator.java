@@ -56,7 +56,7 @@ public final class WindowOperator {
                 .mapToObj(column -> window.calls().get(column - width))
                 .toList();
         if (UnsortedWindow.suits(window, calls)) {
-            return UnsortedWindow.of(input, window, calls, run);
+            return UnsortedWindow.of(input, window, read, needed, calls, run);
         }
         CodedColumns coded = coded(input, window, read, run);
         if (coded.isEmpty()) {
