@@ -99,6 +99,7 @@ class LargeInputsTest {
                 SELECT sum(i * p), max(a), min(n), sum(r) FROM (SELECT i, lag(v) OVER () p, arg_max(s, i) OVER () a, count(DISTINCT s) OVER () n, row_number() OVER () r FROM t)
                 SELECT count(p), sum(i * q) FROM (SELECT i, lead(v, NULL) OVER (ORDER BY i) p, lag(v) OVER (ORDER BY i) q FROM t)
                 WITH k AS (SELECT i * 9000000000000000 a, 1700000000000000000 + i % 100 b FROM t WHERE i < 200) SELECT count(*) FROM k x JOIN k y USING (a, b)
+                SELECT length(r), n FROM (SELECT repeat(s, 6000) r, count(*) n FROM t WHERE i < 4 GROUP BY r)
                 SELECT row_number() OVER (), count(*) OVER () FROM t WHERE v < 0
                 SELECT i, mode(v % 5 * (i % 3)) OVER (ORDER BY i) FROM t WHERE i < 9000 QUALIFY i % 1000 = 999
                 SELECT sum(x + len(l) + length(s)) FROM (SELECT l, s, unnest(l) x FROM (SELECT list(i) l, string_agg('é') s FROM t WHERE i < 20000))

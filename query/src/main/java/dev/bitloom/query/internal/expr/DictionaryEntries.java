@@ -11,6 +11,8 @@ import dev.bitloom.table.DataType;
 
 /** The entries of a dictionary as column 0, block by block. The last block ends with a null. For one thread. */
 public final class DictionaryEntries extends EvaluationFrame {
+    private static final int SAMPLE = 4;
+
     private final Dictionary dictionary;
     private final int size;
     private final FrameBuffers texts = new FrameBuffers(_ -> new Bytes());
@@ -31,7 +33,26 @@ public final class DictionaryEntries extends EvaluationFrame {
 
     /** An evaluator for these frames, of a function of one string. */
     public static Evaluator compile(Expr function) {
-        return new ExprCompiler().plain().compile(function.over(_ -> Expr.column(0, DataType.STRING)));
+        return compile(function, new ExprCompiler());
+    }
+
+    private static Evaluator compile(Expr function, ExprCompiler compiler) {
+        return compiler.plain().compile(function.over(_ -> Expr.column(0, DataType.STRING)));
+    }
+
+    /** Whether the strings and lists that a function makes of a block of entries fit some bytes, going by the first few. */
+    public static boolean blockFits(Expr function, Dictionary dictionary, long bytes) {
+        if (dictionary.size() <= SAMPLE || !makesVariableSize(function)) {
+            return true;
+        }
+        ExprCompiler compiler = new ExprCompiler();
+        compile(function, compiler).evaluate(new DictionaryEntries(dictionary, SAMPLE).show(0));
+        return compiler.bytesPerRow() * Math.min(BLOCK, dictionary.size()) <= bytes;
+    }
+
+    private static boolean makesVariableSize(Expr expr) {
+        return (expr.form() == Expr.Form.CALL && ExprCompiler.hasVariableSize(expr.type()))
+                || expr.arguments().stream().anyMatch(DictionaryEntries::makesVariableSize);
     }
 
     public EvaluationFrame show(int block) {

@@ -4,8 +4,10 @@ import dev.bitloom.error.BitloomException;
 import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.chunk.Dictionary;
+import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.run.QueryRun;
 import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
@@ -33,6 +35,7 @@ public final class EntryResults {
     private final Dictionary dictionary;
     private final int size;
     private final AtomicLong rowsSeen = new AtomicLong();
+    private final AtomicLong contentBytes = new AtomicLong();
     private final AtomicInteger threads = new AtomicInteger();
 
     // The results of each block: its values or, of a condition, the words of true entries and then of known ones.
@@ -66,7 +69,7 @@ public final class EntryResults {
         return done || (rowsSeen.addAndGet(rows) > size / 4 && complete());
     }
 
-    /** False if the function fails for some entry, which may belong to no row that matters. */
+    /** False if the results are too large, or the function fails for some entry, which may belong to no row that matters. */
     public boolean complete() {
         if (!done && !failed) {
             try {
@@ -75,11 +78,20 @@ public final class EntryResults {
                 QueryErrors.rethrowUnlessOfValue(forSomeEntry);
                 failed = true;
             }
+            for (int block = 0; failed && block < blocks.length(); block++) {
+                blocks.set(block, Mark.ADDED);
+            }
         }
         return done;
     }
 
     private void compute() {
+        // The results are held twice while they are put together.
+        long allowed = QueryRun.currentAllowance(Allowance.ENTRY_RESULTS) / 2;
+        if (!DictionaryEntries.blockFits(function, dictionary, allowed)) {
+            failed = true;
+            return;
+        }
         Evaluator evaluator = DictionaryEntries.compile(function);
         DictionaryEntries frame = new DictionaryEntries(dictionary, size);
         // Threads start far apart, since each has to learn about the tokens of the pages that it works on.
@@ -88,7 +100,12 @@ public final class EntryResults {
         for (int i = 0; i < count && !failed && !done; i++) {
             int block = (first + i) % count;
             if (blocks.compareAndSet(block, null, Mark.TAKEN)) {
-                blocks.compareAndSet(block, Mark.TAKEN, keep(evaluator.evaluate(frame.show(block))));
+                Values results = evaluator.evaluate(frame.show(block));
+                if (contentBytes.addAndGet(Lists.contentBytes(results, 0, results.size)) > allowed) {
+                    failed = true;
+                } else {
+                    blocks.compareAndSet(block, Mark.TAKEN, keep(results));
+                }
             }
         }
         synchronized (this) {

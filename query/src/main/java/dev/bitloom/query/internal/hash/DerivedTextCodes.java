@@ -18,6 +18,7 @@ import dev.bitloom.query.internal.value.QueryErrors;
 import dev.bitloom.table.DataType;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
@@ -34,6 +35,7 @@ public final class DerivedTextCodes implements Dictionary {
     // For each of the column's codes, and last for null.
     private final int[] codes;
     private final AtomicInteger nextBlock = new AtomicInteger();
+    private final AtomicLong bytes = new AtomicLong();
     private boolean nulls;
 
     private DerivedTextCodes(int column, int entries) {
@@ -41,7 +43,7 @@ public final class DerivedTextCodes implements Dictionary {
         codes = new int[entries + 1];
     }
 
-    /** Null unless a key is such a function, and the rows to come will repay computing it for every entry. */
+    /** Null unless a key is such a function, its results fit, and the rows to come will repay computing it for every entry. */
     public static @Nullable Dictionary of(
             Expr key, IntFunction<ValueProperties> columns, LongSupplier rows, QueryRun run) {
         Expr text = key.kind() == DataType.Kind.STRING && !key.isColumn() ? PerEntryEvaluator.soleText(key) : null;
@@ -55,10 +57,17 @@ public final class DerivedTextCodes implements Dictionary {
             return null;
         }
         DerivedTextCodes derived = new DerivedTextCodes(text.index(), size);
+        long allowed = run.allowance(Allowance.ENTRY_RESULTS);
         try {
-            run.inParallel(size / ALWAYS + 1, () -> derived.computeShare(key, dictionary, run));
+            if (!DictionaryEntries.blockFits(key, dictionary, allowed / 2)) {
+                return null;
+            }
+            run.inParallel(size / ALWAYS + 1, () -> derived.computeShare(key, dictionary, allowed, run));
         } catch (BitloomException forSomeEntry) {
             QueryErrors.rethrowUnlessOfValue(forSomeEntry);
+            return null;
+        }
+        if (derived.bytes.get() > allowed) {
             return null;
         }
         run.memory().lastingAccount().hold(4L * size + derived.distinct.sizeInBytes());
@@ -66,7 +75,7 @@ public final class DerivedTextCodes implements Dictionary {
     }
 
     /** Numbers the results of some blocks by itself, and then turns those numbers into the common ones. */
-    private void computeShare(Expr key, Dictionary dictionary, QueryRun run) {
+    private void computeShare(Expr key, Dictionary dictionary, long allowed, QueryRun run) {
         Evaluator evaluator = DictionaryEntries.compile(key);
         DictionaryEntries frame = new DictionaryEntries(dictionary, codes.length - 1);
         TextInterner own = new TextInterner();
@@ -78,6 +87,10 @@ public final class DerivedTextCodes implements Dictionary {
                 block = nextBlock.getAndIncrement()) {
             Bytes results = (Bytes) evaluator.evaluate(frame.show(block));
             own.add(results, found);
+            if (bytes.addAndGet(own.sizeInBytes() - account.bytes()) > allowed) {
+                account.hold(0);
+                return;
+            }
             account.hold(own.sizeInBytes());
             for (int i = 0; i < results.size; i++) {
                 codes[block * EvaluationFrame.BLOCK + i] = results.isNull(i) ? NULL : (int) found[i];

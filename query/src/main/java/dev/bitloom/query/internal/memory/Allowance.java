@@ -14,6 +14,8 @@ public enum Allowance {
     OPEN_MORSELS(32),
     /** A dictionary that is put together for one run. */
     DICTIONARY(8, Per.RUN, 64 << 20),
+    /** What a function makes of the entries of a dictionary. Past it the function is computed for each row. */
+    ENTRY_RESULTS(8),
     /** A page of rows while it is filled. */
     PAGE(64, Per.THREAD, 1 << 20),
     /** The pages of all partitions while they are filled. */

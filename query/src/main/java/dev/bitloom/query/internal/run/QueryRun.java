@@ -90,6 +90,11 @@ public final class QueryRun implements AutoCloseable {
         return kind.of(memory.share(), threads);
     }
 
+    /** The allowance of the run that this thread is working for. Outside a run there is no bound. */
+    public static long currentAllowance(Allowance kind) {
+        return CURRENT.isBound() ? CURRENT.get().allowance(kind) : Long.MAX_VALUE;
+    }
+
     public void cancel() {
         cancelled = true;
     }
