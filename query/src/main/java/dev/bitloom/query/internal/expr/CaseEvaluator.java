@@ -30,6 +30,7 @@ final class CaseEvaluator extends Evaluator {
         parts = new Evaluator[expr.arguments().size()];
         narrowed = new SubFrame[parts.length];
         out = Values.of(expr.type());
+        compiler.watch(out);
         boolean safe = parts.length <= MAX_BLENDED && out instanceof Ints;
         for (int i = 0; i < parts.length; i++) {
             Expr part = expr.argument(i);

@@ -51,7 +51,7 @@ public final class DictionaryEntries extends EvaluationFrame {
     }
 
     private static boolean makesVariableSize(Expr expr) {
-        return (expr.form() == Expr.Form.CALL && ExprCompiler.hasVariableSize(expr.type()))
+        return (!expr.arguments().isEmpty() && ExprCompiler.hasVariableSize(expr.type()))
                 || expr.arguments().stream().anyMatch(DictionaryEntries::makesVariableSize);
     }
 

@@ -48,6 +48,13 @@ public final class ExprCompiler {
         return type.isNested() || type.kind() == DataType.Kind.STRING || type.kind() == DataType.Kind.BINARY;
     }
 
+    /** Counts a buffer of results in {@link #bytesPerRow}. */
+    void watch(Values out) {
+        if (out instanceof Bytes || out instanceof Lists) {
+            variable.add(out);
+        }
+    }
+
     /** About how many bytes of strings and lists its functions made of each row, in the last block that they saw. */
     public long bytesPerRow() {
         long bytes = 0;
@@ -113,9 +120,7 @@ public final class ExprCompiler {
     /** Tests compressed text as it is, where both the function and the frame can. */
     private Evaluator call(Expr call) {
         Apply general = new Apply(call, arguments(call));
-        if (hasVariableSize(call.type())) {
-            variable.add(general.out);
-        }
+        watch(general.out);
         TextAutomaton automaton =
                 !call.arguments().isEmpty() && call.argument(0).bare().isColumn()
                         ? call.operation().kernel().automaton(call.arguments())

@@ -1,18 +1,19 @@
 package dev.bitloom.query.internal.exec.join;
 
-import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.BlockSplitter;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
-import dev.bitloom.query.internal.expr.TrueRows;
 import dev.bitloom.query.internal.expr.ValueRange;
 import dev.bitloom.query.internal.run.QueryRun;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's way through the morsels of {@link JoinedRows}. */
@@ -28,11 +29,10 @@ final class JoinProbe implements Relation.Reader, Relation.Worker {
     private final QueryRun run;
     private final Relation.Reader source;
     private final Evaluator searching;
-    private final @Nullable Evaluator testing;
+    private final @Nullable PairCondition testing;
     private final PairFrame pairs;
     private final RangeIndex.@Nullable Search candidates;
     private final boolean[] found = new boolean[EvaluationFrame.BLOCK];
-    private final long[] truth = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
     private final int[] passed = new int[EvaluationFrame.BLOCK + Values.SLACK];
     private @Nullable EvaluationFrame block;
     private long[] groups = {};
@@ -48,12 +48,18 @@ final class JoinProbe implements Relation.Reader, Relation.Worker {
         this.run = run;
         table = build.table;
         matched = matching.flags;
-        source = probeMorsels == 0 ? Relation.Reader.EMPTY : probe.reader();
-        searching = new ExprCompiler().compile(build.search);
+        ExprCompiler compiler = new ExprCompiler();
+        List<Expr> computed = Stream.concat(
+                        sides.probeKeys().stream(), sides.ranges().probe())
+                .toList();
+        source = probeMorsels == 0
+                ? Relation.Reader.EMPTY
+                : BlockSplitter.around(probe.reader(), computed, compiler, sides.probeTypes());
+        searching = compiler.compile(build.search);
         Expr rest = sides.keys().rest();
-        testing = rest.equals(Expr.TRUE) ? null : new ExprCompiler().compile(rest);
+        testing = rest.equals(Expr.TRUE) ? null : new PairCondition(rest, sides.types());
         pairs = new PairFrame(sides, build.columns, probe);
-        candidates = build.ranges == null ? null : build.ranges.new Search();
+        candidates = build.ranges == null ? null : build.ranges.new Search(compiler);
     }
 
     @Override
@@ -127,8 +133,7 @@ final class JoinProbe implements Relation.Reader, Relation.Worker {
                 ? pairOnce(current.rows())
                 : candidates == null ? pairAll(current.rows(), starts) : pairInRange(current.rows(), candidates);
         if (testing != null && count > 0) {
-            TrueRows.truth(testing.evaluate(pairs.show(current, true, starts != null, count)), truth);
-            count = Bitmaps.positions(truth, 0, Bitmaps.words(count), passed);
+            count = testing.select(pairs.show(current, true, starts != null, count), passed);
             for (int i = 0; i < count; i++) {
                 pairs.probeRows[i] = pairs.probeRows[passed[i]];
                 pairs.buildRows[i] = pairs.buildRows[passed[i]];

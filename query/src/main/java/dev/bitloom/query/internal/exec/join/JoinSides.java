@@ -32,6 +32,10 @@ record JoinSides(
         return buildsLeft ? keys.right() : keys.left();
     }
 
+    List<DataType> probeTypes() {
+        return buildsLeft ? types.subList(width, types.size()) : types.subList(0, width);
+    }
+
     boolean isBuild(int column) {
         return column < width == buildsLeft;
     }

@@ -101,13 +101,17 @@ final class RangeIndex {
 
     /** One thread's search for the candidates of one probe row after another. */
     final class Search {
-        private final ExprCompiler compiler = new ExprCompiler();
+        private final ExprCompiler compiler;
         private @Nullable Values lowers;
         private @Nullable Values uppers;
         private @Nullable Values others;
         private long least;
         private int at;
         private int end;
+
+        Search(ExprCompiler compiler) {
+            this.compiler = compiler;
+        }
 
         void show(EvaluationFrame block) {
             lowers = evaluate(terms.lower(), block);

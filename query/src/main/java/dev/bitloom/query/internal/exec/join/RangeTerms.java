@@ -6,6 +6,8 @@ import dev.bitloom.query.internal.plan.Conjuncts;
 import dev.bitloom.query.internal.plan.JoinKeys;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,11 @@ record RangeTerms(
                 find(bounds, first, true),
                 find(bounds, first, false),
                 second);
+    }
+
+    /** The bounds, over the probe side's own columns. */
+    Stream<Expr> probe() {
+        return Stream.of(lower, upper, second).filter(Objects::nonNull).map(Bound::probe);
     }
 
     private static @Nullable Bound find(List<Bound> bounds, Expr value, boolean atLeast) {

@@ -49,9 +49,9 @@ public final class BlockSplitter extends ForwardingReader {
     }
 
     /** The same for a reader whose other columns are passed on. */
-    static Relation.Reader around(
-            Relation.Reader source, Expr expression, ExprCompiler compiler, List<DataType> types) {
-        return scan(List.of(expression), new HashMap<>()) ? new BlockSplitter(source, compiler, types::get) : source;
+    public static Relation.Reader around(
+            Relation.Reader source, List<Expr> expressions, ExprCompiler compiler, List<DataType> types) {
+        return scan(expressions, new HashMap<>()) ? new BlockSplitter(source, compiler, types::get) : source;
     }
 
     /** Notes the types of the columns, and returns whether some function makes values of no fixed size. */

@@ -37,7 +37,7 @@ public record FilteredRows(Relation input, Expr condition, List<DataType> types)
         SubFrame kept = new SubFrame(types::get);
         long[] truth = new long[Bitmaps.words(EvaluationFrame.BLOCK) + 1];
         int[] positions = new int[EvaluationFrame.BLOCK + Values.SLACK];
-        return new ForwardingReader(BlockSplitter.around(input.reader(), condition, compiler, types)) {
+        return new ForwardingReader(BlockSplitter.around(input.reader(), List.of(condition), compiler, types)) {
             @Override
             public @Nullable EvaluationFrame next() {
                 for (EvaluationFrame rows = source.next(); rows != null; rows = source.next()) {

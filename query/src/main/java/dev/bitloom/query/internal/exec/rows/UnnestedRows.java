@@ -46,12 +46,16 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
 
     @Override
     public Reader reader() {
-        return new Reading(input.reader());
+        ExprCompiler compiler = new ExprCompiler();
+        return new Reading(
+                BlockSplitter.around(
+                        input.reader(), plan.lists(), compiler, plan.input().types()),
+                compiler.compile(plan.lists()));
     }
 
     private final class Reading extends ForwardingReader {
-        private final Evaluator[] lists = new ExprCompiler().compile(plan.lists());
-        private final Values[] columns = new Values[width + lists.length];
+        private final Evaluator[] lists;
+        private final Values[] columns = new Values[width + plan.lists().size()];
         private final long[] stamps = new long[columns.length];
         private final FrameBuffers codes = new FrameBuffers(_ -> new Ints());
         private final Map<Integer, Dictionary> repeated = new HashMap<>();
@@ -62,8 +66,9 @@ public record UnnestedRows(Relation input, Plan.Unnest plan, int width) implemen
         private int row;
         private int place;
 
-        Reading(Reader source) {
+        Reading(Reader source, Evaluator[] lists) {
             super(source);
+            this.lists = lists;
         }
 
         @Override

@@ -1,9 +1,10 @@
 package dev.bitloom.query.internal.exec.window;
 
+import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
+import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
-import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.order.RowSorter;
@@ -163,7 +164,7 @@ final class WindowResults {
         Ints steps = (Ints) argument(1);
         boolean shifts = function.kind() == Kind.LAG || function.kind() == Kind.LEAD;
         boolean skips = function.ignoreNulls() && values.hasNulls;
-        rows.borrow(skips ? 16L * rows.size : 0);
+        rows.borrow((skips ? 20L : 4L) * rows.size);
         int[] counted = skips
                 ? IntStream.range(0, rows.size)
                         .filter(row -> !values.isNull(WindowRows.at(values, row)))
@@ -173,12 +174,14 @@ final class WindowResults {
         IntUnaryOperator rank = row -> before == null ? row : before[row];
         WindowRows.Frames frames = shifts ? null : rows.frames(call);
         Values otherwise = shifts ? argument(2) : Expr.nullOf(call.type()).value();
-        if (shifts && !skips && steps.size == 1 && !steps.isNull(0) && otherwise.size == 1 && otherwise.isNull(0)) {
+        boolean hasDefault = otherwise.size != 1 || !otherwise.isNull(0);
+        if (shifts && !skips && steps.size == 1 && !steps.isNull(0) && !hasDefault) {
             long step = Math.clamp(steps.values[0], -Integer.MAX_VALUE, Integer.MAX_VALUE);
             shift(values, function.kind() == Kind.LAG ? -step : step);
             return;
         }
-        out.reserve(rows.size);
+        // The defaults are numbered after the values, and -1 stands for null.
+        int[] chosen = new int[rows.size];
         for (int row = 0, partition = 0; row < rows.size; row++) {
             partition += row == rows.partitions[partition + 1] ? 1 : 0;
             int from = rank.applyAsInt(frames == null ? rows.partitions[partition] : frames.starts()[row]);
@@ -189,19 +192,34 @@ final class WindowResults {
                     ? function.kind() == Kind.LAST_VALUE ? to - 1 : from + step - 1
                     : step > 0 ? rank.applyAsInt(row + 1) + step - 1 : rank.applyAsInt(row) + step;
             if (steps.isNull(WindowRows.at(steps, row))) {
-                out.appendNull();
+                chosen[row] = -1;
             } else if (shifts && step == 0) {
-                out.set(out.addRow(), values, WindowRows.at(values, row));
+                chosen[row] = WindowRows.at(values, row);
             } else if (place < from || place >= to) {
-                out.set(out.addRow(), otherwise, WindowRows.at(otherwise, row));
+                chosen[row] = hasDefault ? values.size + WindowRows.at(otherwise, row) : -1;
             } else {
-                out.set(
-                        out.addRow(),
-                        values,
-                        WindowRows.at(values, counted == null ? (int) place : counted[(int) place]));
+                chosen[row] = WindowRows.at(values, counted == null ? (int) place : counted[(int) place]);
             }
-            if (row % EvaluationFrame.BLOCK == 0) {
-                rows.borrow(out.sizeInBytes());
+        }
+        pick(hasDefault ? joined(values, otherwise) : values, chosen);
+    }
+
+    private Values joined(Values first, Values second) {
+        Values both = first.emptyLike();
+        both.append(first, 0, first.size);
+        both.append(second, 0, second.size);
+        rows.charge(both instanceof Bytes || both instanceof Lists ? both.sizeInBytes() : 0);
+        return both;
+    }
+
+    /** Many rows may choose one long value, so it is borrowed and not copied. */
+    private void pick(Values from, int[] chosen) {
+        int[] places = new int[rows.size];
+        Arrays.setAll(places, row -> Math.max(0, chosen[row]));
+        out.pick(from, places, rows.size);
+        for (int row = 0; row < rows.size; row++) {
+            if (chosen[row] < 0) {
+                out.setNull(row);
             }
         }
     }

@@ -4,6 +4,7 @@ import dev.bitloom.internal.batch.Batch;
 import dev.bitloom.internal.batch.Bitmaps;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.BlockSplitter;
 import dev.bitloom.query.internal.exec.rows.MaterializedRows;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
@@ -155,15 +156,16 @@ final class WindowRows {
             return all;
         }
         all.reserve(size);
-        Evaluator evaluator = new ExprCompiler().compile(expr);
+        ExprCompiler compiler = new ExprCompiler();
+        Evaluator evaluator = compiler.compile(expr);
         Relation input = new MaterializedRows(sort.types(), facts, run).add(rows, sorted, size);
-        Relation.Reader reader = input.reader();
+        Relation.Reader reader = BlockSplitter.around(input.reader(), List.of(expr), compiler);
         for (int morsel = 0; morsel < input.morsels(); morsel++) {
             reader.open(morsel);
             for (EvaluationFrame block = reader.next(); block != null; block = reader.next()) {
                 all.append(evaluator.evaluate(block), 0, block.rows());
+                borrow(all.sizeInBytes() - 8L * size);
             }
-            borrow(all.sizeInBytes() - 8L * size);
         }
         charge(all.sizeInBytes() - 8L * size);
         return all;

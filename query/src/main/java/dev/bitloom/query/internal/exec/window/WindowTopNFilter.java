@@ -1,10 +1,12 @@
 package dev.bitloom.query.internal.exec.window;
 
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.exec.rows.BlockSplitter;
 import dev.bitloom.query.internal.exec.rows.ForwardingReader;
 import dev.bitloom.query.internal.exec.rows.Relation;
 import dev.bitloom.query.internal.expr.EvaluationFrame;
 import dev.bitloom.query.internal.expr.Evaluator;
+import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ExprCompiler;
 import dev.bitloom.query.internal.expr.SubFrame;
 import dev.bitloom.query.internal.expr.ValueProperties;
@@ -17,7 +19,9 @@ import dev.bitloom.query.internal.memory.Account;
 import dev.bitloom.query.internal.memory.Allowance;
 import dev.bitloom.query.internal.plan.Plan;
 import dev.bitloom.query.internal.run.QueryRun;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +55,18 @@ record WindowTopNFilter(Relation input, Plan.Window window, KeyLayout layout, Qu
 
     @Override
     public Reader reader() {
-        return new Sifting();
+        ExprCompiler compiler = new ExprCompiler();
+        List<Expr> keys = new ArrayList<>(window.partition());
+        keys.add(window.order().getFirst());
+        return new Sifting(
+                BlockSplitter.around(
+                        input.reader(), keys, compiler, window.input().types()),
+                compiler);
     }
 
     private final class Sifting extends ForwardingReader {
-        private final ExprCompiler compiler = new ExprCompiler();
-        private final Function<EvaluationFrame, Values[]> partitions = layout.encoder(compiler);
-        private final Evaluator key = compiler.compile(window.order().getFirst());
+        private final Function<EvaluationFrame, Values[]> partitions;
+        private final Evaluator key;
         private final int keep = (int) window.keep();
         private final long allowance = run.allowance(Allowance.TOP_ROWS);
         private final KeyIndex index = layout.slots() <= allowance / 8 / keep
@@ -70,8 +79,10 @@ record WindowTopNFilter(Relation input, Plan.Window window, KeyLayout layout, Qu
         // For each partition its best words so far, the worst of them first.
         private long[] best = {};
 
-        Sifting() {
-            super(input.reader());
+        Sifting(Reader source, ExprCompiler compiler) {
+            super(source);
+            partitions = layout.encoder(compiler);
+            key = compiler.compile(window.order().getFirst());
         }
 
         @Override
