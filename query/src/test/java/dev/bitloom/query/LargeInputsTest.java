@@ -105,6 +105,8 @@ class LargeInputsTest {
                 SELECT sum(x + len(l) + length(s)) FROM (SELECT l, s, unnest(l) x FROM (SELECT list(i) l, string_agg('é') s FROM t WHERE i < 20000))
                 SELECT upper(s), sum(x) FROM (SELECT s || v s, unnest([i, v, 1]) x FROM t WHERE i < 3000) GROUP BY 1
                 SELECT sum(length(s)) FROM (SELECT repeat('ab', 20000) || v s FROM t WHERE i < 700 ORDER BY s OFFSET 1)
+                SELECT range % 50 * 1000000007, median(range * 7919 % 100003) FROM range(1200000) GROUP BY 1
+                SELECT range // 30000 * 1000000007, len(list(range)), list(range)[777] FROM range(900000) GROUP BY 1
                 SELECT s, count(*), sum(i) FROM grown GROUP BY s
                 SELECT sum(n * k), max(total) FROM (SELECT i // 2 % 69997 * 1000003 k, count(*) n, sum(v) total FROM t GROUP BY k)
                 SELECT s, v FROM t ORDER BY s DESC NULLS FIRST, v LIMIT 30 OFFSET 99000

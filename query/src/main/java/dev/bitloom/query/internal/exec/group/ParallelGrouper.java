@@ -117,9 +117,11 @@ public final class ParallelGrouper {
 
         private boolean hasOutgrown() {
             int groups = table.limit();
-            // Few groups with large states would gain nothing from being split.
+            // Splitting few groups frees memory only if their states grow with the rows, which can then spill instead.
+            boolean gains = groups > PartitionedRows.COUNT
+                    || (grouping.keepsValues() && !grouping.layout().isEmpty());
             return (groups > FEW_GROUPS && slots == 0 && !ascending(table))
-                    || (groups > PartitionedRows.COUNT
+                    || (gains
                             && (table.sizeInBytes() > run.allowance(Allowance.GROUP_TABLE)
                                     || !run.memory().hasRoom(0)));
         }
