@@ -28,8 +28,8 @@ class EmbeddingIT {
     private static final String ARROW_FLAGS =
             "--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseSerialGC";
 
-    private static final int FIRST_CLASSES = 2200;
-    private static final int FIRST_GENERATED = 45;
+    private static final int FIRST_CLASSES = 2250;
+    private static final int FIRST_GENERATED = 42;
 
     @TempDir
     Path folder;
