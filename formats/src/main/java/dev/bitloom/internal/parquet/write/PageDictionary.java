@@ -2,6 +2,7 @@ package dev.bitloom.internal.parquet.write;
 
 import dev.bitloom.internal.batch.Bytes;
 import dev.bitloom.internal.batch.DistinctRanges;
+import dev.bitloom.internal.batch.IntBounds;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Values;
 import dev.bitloom.internal.bits.Words;
@@ -11,8 +12,9 @@ import dev.bitloom.io.BinaryWriter;
 /** The dictionary of one chunk, which grows with its pages until one of them would add too much. */
 final class PageDictionary {
     private static final int MAX_BYTES = 2 << 20;
-    // The share of a page's values that may be new.
+    // The share of a page's values that may be new, and of its second half, by when most entries should have come.
     private static final double NEW_SHARE = 0.38;
+    private static final double LATE_SHARE = 0.2;
     private static final int FEW_ENTRIES = 16;
 
     private final DictionaryBuilder strings = new DictionaryBuilder();
@@ -29,8 +31,11 @@ final class PageDictionary {
             return false;
         }
         long[] codes = new long[values.size + Values.SLACK];
-        int most = entries().size + Math.max(FEW_ENTRIES, (int) (NEW_SHARE * values.size));
+        int before = entries().size;
+        int most = before + Math.max(FEW_ENTRIES, (int) (NEW_SHARE * values.size));
         full = !(values instanceof Bytes text ? code(text, most, codes) : code((Ints) values, most, codes));
+        long early = Math.max(before, IntBounds.of(codes, values.size / 2).max() + 1);
+        full |= entries().size - early > Math.max(FEW_ENTRIES, LATE_SHARE * values.size / 2);
         if (!full) {
             int width = Words.width(entries().size - 1 | 1);
             out.writeByte(width).writeBytes(HybridWriter.encode(codes, values.size, width));
