@@ -63,10 +63,12 @@ final class Race {
                 ? ""
                 : String.format(
                         Locale.ROOT,
-                        "%s\nMedians of %d runs. Geometric mean %.2f×, worst %.2f×.\n\n",
+                        "%s\nMedians of %d runs. Geometric mean %.2f×, total time %.2f×, %d losses, worst %.2f×.\n\n",
                         text,
                         RUNS,
                         all.geometricMean(),
+                        all.totalRatio(),
+                        all.losses(),
                         all.worst());
     }
 }
