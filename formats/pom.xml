@@ -56,8 +56,9 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <!-- Later releases call zstd through the foreign linker, which takes 0.2 s to start. -->
-      <version>1.5.7-9</version>
+      <!-- Releases before 1.5.7-14 have known memory faults. By 1.5.7-20, zstd is called through the foreign linker,
+           which takes 0.2 s to start. -->
+      <version>1.5.7-17</version>
     </dependency>
     <dependency>
       <groupId>at.yawk.lz4</groupId>
