@@ -158,7 +158,9 @@ public final class TableCopy {
 
     private Extent in(MemorySegment block, Extent original, NativeMemory memory) {
         long place = Objects.requireNonNull(places.get(original));
-        return new Copied(block.asSlice(place, original.length() + Extent.PADDING), original, memory);
+        // A copy of a copy leads straight to the first, or a table that is replaced often would keep them all.
+        Extent first = original instanceof Copied copy ? copy.original : original;
+        return new Copied(block.asSlice(place, original.length() + Extent.PADDING), first, memory);
     }
 
     // The original still names the place of a chunk whose checksum is right and whose content is not.
