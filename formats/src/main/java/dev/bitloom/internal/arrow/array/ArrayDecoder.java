@@ -81,7 +81,20 @@ public final class ArrayDecoder {
             Bytes found = new Bytes();
             found.pick(entries, positions(codes, entries.size), count);
             found.addNullsOf(codes);
+            // A null would otherwise be as long as the first entry.
+            for (int i = 0; codes.hasNulls && i < count; i++) {
+                found.ends[i] = codes.isNull(i) ? found.starts[i] : found.ends[i];
+            }
             strings.appendSharing(found, 0, count);
+        } else if (out instanceof Lists && codes.hasNulls) {
+            int[] positions = positions(codes, entries.size);
+            for (int i = 0; i < count; i++) {
+                if (codes.isNull(i)) {
+                    out.appendNull();
+                } else {
+                    out.set(out.addRow(), entries, positions[i]);
+                }
+            }
         } else {
             int at = out.size;
             out.append(entries, positions(codes, entries.size), 0, count);
