@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Writes rows as delimited text. The source is left open. */
 public final class CsvExport {
@@ -43,6 +44,9 @@ public final class CsvExport {
     private final Queue<CsvLines> formatters = new ConcurrentLinkedQueue<>();
     private final Queue<Bytes> buffers = new ConcurrentLinkedQueue<>();
     private final List<Batch> unformatted = new ArrayList<>();
+    // The source's last batch, and how many of its rows have become pieces.
+    private @Nullable Batch batch;
+    private int taken;
     private long count;
     private boolean drained;
 
@@ -107,17 +111,27 @@ public final class CsvExport {
     private void read(long bytes, Progress progress) {
         unformatted.clear();
         for (long held = 0; held < bytes && !drained; ) {
-            Batch batch = rows.next();
-            drained = batch == null;
-            if (batch != null) {
-                watcher.accept(batch);
-                for (int from = 0; from < batch.rows(); from += PIECE_ROWS) {
-                    unformatted.add(batch.copy(from, Math.min(PIECE_ROWS, batch.rows() - from)));
-                    held += unformatted.getLast().sizeInBytes() + 1;
-                }
-                count += batch.rows();
-                progress.update(count, -1);
+            if (batch == null || taken == batch.rows()) {
+                pull(progress);
+                continue;
             }
+            // Rows may share one long value, which their copies and their lines do not.
+            int size = Batch.rowsWithin(
+                    ROUND_BYTES, batch.columns(), null, taken, Math.min(PIECE_ROWS, batch.rows() - taken));
+            unformatted.add(batch.copy(taken, size));
+            held += unformatted.getLast().sizeInBytes() + 1;
+            taken += size;
+        }
+    }
+
+    private void pull(Progress progress) {
+        batch = rows.next();
+        taken = 0;
+        drained = batch == null;
+        if (batch != null) {
+            watcher.accept(batch);
+            count += batch.rows();
+            progress.update(count, -1);
         }
     }
 

@@ -47,6 +47,10 @@ class SmallHeapTest {
                                         .toList());
                     }
                 }
+                // The rows share a few values, which written out take more than the heap.
+                db.execute("CREATE TABLE w AS SELECT range k, repeat('x', 150000) || range s FROM range(12)");
+                db.execute("COPY (SELECT i, s FROM range(2100) r(i) JOIN w ON i % 2 = k) TO '"
+                        + folder.resolve("repeated.csv.zst") + "'");
             }
         }
 
@@ -90,5 +94,11 @@ class SmallHeapTest {
         String groups = "[[[60033, 300000]]]";
         String texts = "[[5000, 99000000]]";
         assertEquals(List.of(groups, groups, texts, texts, texts, texts), lines);
+        try (Oracle duck = new Oracle()) {
+            String rows = "SELECT count(*), sum(i) FROM read_csv('" + folder.resolve("repeated.csv.zst")
+                    + "', auto_detect = false, header = true, columns = {i: 'BIGINT', s: 'VARCHAR'})"
+                    + " WHERE strlen(s) = 150001 AND ends_with(s, (i % 2)::VARCHAR)";
+            assertEquals("[[2100, 2203950]]", duck.duckDb(rows).rows().toString());
+        }
     }
 }
