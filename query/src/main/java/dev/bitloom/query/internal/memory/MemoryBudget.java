@@ -3,6 +3,7 @@ package dev.bitloom.query.internal.memory;
 import dev.bitloom.error.BitloomException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
 /**
@@ -14,9 +15,10 @@ import java.util.function.Supplier;
 public final class MemoryBudget {
     public final RunActivity activity = new RunActivity(this);
 
-    // The heap's lock guards the changes of these two.
+    // The heap changes these. The grant has a lock of its own, which comes after the budget's and the heap's.
+    final Object grantLock = new Object();
+    final AtomicInteger waiters = new AtomicInteger();
     volatile long granted;
-    int waiters;
 
     private final QueryHeap heap;
     private final long limit;

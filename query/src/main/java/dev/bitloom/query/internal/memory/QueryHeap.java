@@ -1,10 +1,12 @@
 package dev.bitloom.query.internal.memory;
 
-import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -12,22 +14,26 @@ import org.jspecify.annotations.Nullable;
  * The heap that all runs share. It grants each run its bytes, and queues those for which there is no room. Runs are tiny, small
  * or large by what they hold. Each class has its own queue, and leaves some room that only the smaller ones may take, so a small
  * query never waits behind a large one.
+ *
+ * <p>Its lock is taken only to let a small or a large run grow. On busy cores a thread can wait long for a lock, which a tiny run
+ * must not, and a few of those that pass the check at once take next to nothing.
  */
 public final class QueryHeap {
     public static final QueryHeap OF_JVM = new QueryHeap(Runtime.getRuntime().maxMemory() / 2);
     private static final long POLL_NANOS = 10_000_000;
+    private static final long CANCEL_POLL_NANOS = 50_000_000;
     private static final int TINY = 0;
     private static final int SMALL = 1;
     private static final int LARGE = 2;
 
     public final long limit;
-    private final Set<MemoryBudget> holders = new HashSet<>();
-    private final List<Deque<Thread>> queues = List.of(new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>());
-    private long small;
-    private long large;
-    private int largeRuns;
+    private final Set<MemoryBudget> holders = ConcurrentHashMap.newKeySet();
+    private final List<Deque<Thread>> queues =
+            List.of(new ConcurrentLinkedDeque<>(), new ConcurrentLinkedDeque<>(), new ConcurrentLinkedDeque<>());
+    private final AtomicLong small = new AtomicLong();
+    private final AtomicLong large = new AtomicLong();
     // The large runs that hold memory or wait for it.
-    private volatile int crowd;
+    private final AtomicInteger crowd = new AtomicInteger();
 
     /** Why a run waits. */
     enum Request {
@@ -39,13 +45,19 @@ public final class QueryHeap {
         URGENT
     }
 
+    private enum Outcome {
+        GRANTED,
+        REFUSED,
+        WAIT
+    }
+
     public QueryHeap(long limit) {
         this.limit = limit;
     }
 
     /** What all runs have been granted. */
-    public synchronized long granted() {
-        return small + large;
+    public long granted() {
+        return small.get() + large.get();
     }
 
     private int classOf(long bytes) {
@@ -65,7 +77,7 @@ public final class QueryHeap {
         return limit / 6;
     }
 
-    /** Grants change in steps, so that most changes of an account need not take this lock. */
+    /** Grants change in steps, so that most changes of an account leave them as they are. */
     long rounded(long bytes) {
         long step = Math.max(1, limit / 2048);
         return Math.ceilDiv(bytes, step) * step;
@@ -73,7 +85,7 @@ public final class QueryHeap {
 
     /** What a run should size its structures for. */
     long shareOf(MemoryBudget run) {
-        int runs = crowd + (isLarge(run.granted) ? 0 : 1);
+        int runs = crowd.get() + (isLarge(run.granted) ? 0 : 1);
         return runs <= 1 ? limit : Math.max(leastShare(), limit / 8 * 7 / runs);
     }
 
@@ -92,15 +104,25 @@ public final class QueryHeap {
     }
 
     private boolean fitsNow(MemoryBudget run, long bytes) {
-        boolean isLarge = isLarge(run.granted);
-        return fits(bytes, small - (isLarge ? 0 : run.granted), large - (isLarge ? run.granted : 0));
+        long own = run.granted;
+        return fits(bytes, small.get() - (isLarge(own) ? 0 : own), large.get() - (isLarge(own) ? own : 0));
     }
 
     /** Changes a run's grant, unless that would overfill the heap or pass a run that waits. */
-    synchronized boolean tryGrant(MemoryBudget run, long bytes) {
-        boolean admitted = run.granted > 0 && classOf(bytes) == classOf(run.granted);
+    boolean tryGrant(MemoryBudget run, long bytes) {
+        if (bytes <= run.granted || isTiny(bytes)) {
+            return grantIfAllowed(run, bytes);
+        }
+        synchronized (this) {
+            return grantIfAllowed(run, bytes);
+        }
+    }
+
+    private boolean grantIfAllowed(MemoryBudget run, long bytes) {
+        long own = run.granted;
+        boolean admitted = own > 0 && classOf(bytes) == classOf(own);
         boolean allowed =
-                bytes <= run.granted || ((admitted || queues.get(classOf(bytes)).isEmpty()) && fitsNow(run, bytes));
+                bytes <= own || ((admitted || queues.get(classOf(bytes)).isEmpty()) && fitsNow(run, bytes));
         if (allowed) {
             grant(run, bytes);
         }
@@ -108,33 +130,31 @@ public final class QueryHeap {
     }
 
     /** The same for rows that could as well go to disk, which leave the rest of the heap for working on them. */
-    synchronized boolean hasRoom(MemoryBudget run, long bytes) {
-        return queues.get(classOf(bytes)).isEmpty() && small + large - run.granted + bytes <= limit / 8 * 5;
+    boolean hasRoom(MemoryBudget run, long bytes) {
+        return queues.get(classOf(bytes)).isEmpty() && granted() - run.granted + bytes <= limit / 8 * 5;
     }
 
     private void grant(MemoryBudget run, long bytes) {
-        long before = run.granted;
-        count(before, -1);
-        count(bytes, 1);
-        run.granted = bytes;
-        if (bytes == 0) {
-            holders.remove(run);
-        } else if (before == 0) {
-            holders.add(run);
+        long before;
+        synchronized (run.grantLock) {
+            before = run.granted;
+            run.granted = bytes;
+            count(bytes, 1);
+            count(before, -1);
+            if (bytes == 0) {
+                holders.remove(run);
+            } else if (before == 0) {
+                holders.add(run);
+            }
         }
-        crowd = largeRuns + queues.get(LARGE).size();
-        if (bytes < before) {
+        if (bytes < before && !isTiny(before)) {
             wakeFirsts();
         }
     }
 
     private void count(long bytes, int sign) {
-        if (isLarge(bytes)) {
-            large += sign * bytes;
-            largeRuns += sign;
-        } else {
-            small += sign * bytes;
-        }
+        (isLarge(bytes) ? large : small).addAndGet(sign * bytes);
+        crowd.addAndGet(isLarge(bytes) ? sign : 0);
     }
 
     private void wakeFirsts() {
@@ -150,40 +170,44 @@ public final class QueryHeap {
     boolean await(MemoryBudget run, long bytes, Request request, Runnable checkpoint) {
         Thread thread = Thread.currentThread();
         Deque<Thread> queue = queues.get(classOf(bytes));
+        int inCrowd = isLarge(bytes) && !isLarge(run.granted) ? 1 : 0;
+        run.waiters.incrementAndGet();
+        crowd.addAndGet(inCrowd);
         try {
-            synchronized (this) {
-                run.waiters++;
-                if (request == Request.URGENT) {
-                    queue.addFirst(thread);
-                } else {
-                    queue.addLast(thread);
-                }
+            if (request == Request.URGENT) {
+                queue.addFirst(thread);
+            } else {
+                queue.addLast(thread);
             }
             while (true) {
-                synchronized (this) {
-                    if (request == Request.URGENT || queue.peek() == thread) {
-                        boolean granted = bytes <= run.granted || fitsNow(run, bytes);
-                        if (granted || isHopeless(run, bytes, request)) {
-                            // A run that is under way may take the room that is kept for smaller ones.
-                            granted |= request != Request.EXPECTED && granted() - run.granted + bytes <= limit;
-                            grant(run, granted ? Math.max(bytes, run.granted) : run.granted);
-                            return granted;
-                        }
-                        reclaimOne();
-                    }
-                    crowd = largeRuns + queues.get(LARGE).size();
+                boolean first = request == Request.URGENT || queue.peek() == thread;
+                Outcome outcome = first ? decide(run, bytes, request) : Outcome.WAIT;
+                if (outcome != Outcome.WAIT) {
+                    return outcome == Outcome.GRANTED;
                 }
                 checkpoint.run();
-                LockSupport.parkNanos(this, POLL_NANOS);
+                LockSupport.parkNanos(this, first ? POLL_NANOS : CANCEL_POLL_NANOS);
             }
         } finally {
-            synchronized (this) {
-                run.waiters--;
-                queue.remove(thread);
-                crowd = largeRuns + queues.get(LARGE).size();
-                wakeFirsts();
-            }
+            run.waiters.decrementAndGet();
+            crowd.addAndGet(-inCrowd);
+            queue.remove(thread);
+            wakeFirsts();
         }
+    }
+
+    private synchronized Outcome decide(MemoryBudget run, long bytes, Request request) {
+        boolean fits = bytes <= run.granted || fitsNow(run, bytes);
+        if (!fits && !isHopeless(run, bytes, request)) {
+            reclaimOne();
+            return Outcome.WAIT;
+        }
+        // A run that is under way may take the room that is kept for smaller ones.
+        if (fits || (request != Request.EXPECTED && granted() - run.granted + bytes <= limit)) {
+            grant(run, Math.max(bytes, run.granted));
+            return Outcome.GRANTED;
+        }
+        return Outcome.REFUSED;
     }
 
     private boolean isHopeless(MemoryBudget run, long bytes, Request request) {
@@ -191,7 +215,8 @@ public final class QueryHeap {
         long stuckLarge = 0;
         boolean moving = false;
         for (MemoryBudget other : holders) {
-            if (other != run && (other.activity.isStalled() || (other.waiters > 0 && request == Request.URGENT))) {
+            if (other != run
+                    && (other.activity.isStalled() || (other.waiters.get() > 0 && request == Request.URGENT))) {
                 stuckSmall += isLarge(other.granted) ? 0 : other.granted;
                 stuckLarge += isLarge(other.granted) ? other.granted : 0;
             } else {
@@ -209,7 +234,7 @@ public final class QueryHeap {
     private void reclaimOne() {
         @Nullable MemoryBudget largest = null;
         for (MemoryBudget holder : holders) {
-            if (holder.activity.isSpilling() && holder.waiters == 0) {
+            if (holder.activity.isSpilling() && holder.waiters.get() == 0) {
                 return;
             }
             if (holder.activity.isReclaimable() && (largest == null || holder.granted > largest.granted)) {

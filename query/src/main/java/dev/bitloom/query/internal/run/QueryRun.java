@@ -24,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of a statement. All of its threads share it. */
 public final class QueryRun implements AutoCloseable {
     // A virtual thread is never preempted, so a long query gives way to the others this often.
-    private static final long TIME_SLICE_NANOS = 1_000_000;
+    private static final long TIME_SLICE_NANOS = 2_000_000;
     private static final int STRETCH = 1 << 14;
     // With more runs than this at work the cores are busy, and helpers would only keep short queries waiting for one.
     private static final int CROWD = 2 * Runtime.getRuntime().availableProcessors();
@@ -117,7 +118,8 @@ public final class QueryRun implements AutoCloseable {
                     Kind.TIMEOUT, "The query ran past its time limit of " + timeout.toMillis() + " ms.");
         }
         if (Thread.currentThread().isVirtual() && System.nanoTime() - yieldedAt > TIME_SLICE_NANOS) {
-            Thread.yield();
+            // Threads that only yield take turns on their carrier, and starve those that wake up or are granted a lock.
+            LockSupport.parkNanos(1);
             yieldedAt = System.nanoTime();
         }
     }
