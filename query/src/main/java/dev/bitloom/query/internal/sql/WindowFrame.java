@@ -10,6 +10,11 @@ public record WindowFrame(Unit unit, Bound start, Bound end) {
         return unit == Unit.ROWS && bound != Bound.UNBOUNDED_PRECEDING && bound != Bound.UNBOUNDED_FOLLOWING;
     }
 
+    /** Whether every frame has its own row. */
+    public boolean hasCurrentRow() {
+        return start.compareTo(Bound.CURRENT_ROW) <= 0 && end.compareTo(Bound.CURRENT_ROW) >= 0;
+    }
+
     /** What offsets count: rows, differences of the sort key, or runs of equal keys. */
     public enum Unit {
         ROWS,

@@ -113,7 +113,9 @@ final class CutPartitions {
         Overhang[] after = new Overhang[cuts.length];
         Arrays.fill(before, Overhang.NONE);
         Arrays.fill(after, Overhang.NONE);
-        List<Expr> totalled = calls.stream().filter(CutPartitions::needsTotals).toList();
+        List<Expr> totalled = calls.stream()
+                .filter(call -> needsTotals(call) && !WindowResults.isSure(call, facts))
+                .toList();
         if (!totalled.isEmpty() || calls.stream().anyMatch(CutPartitions::isRank)) {
             carry(pieces(cuts, totalled), before, after);
         }

@@ -26,6 +26,8 @@ import java.util.function.IntFunction;
  */
 record RunTotals(long rows, long peerGroups, Map<Expr, Values> totals) {
     static final RunTotals EMPTY = new RunTotals(0, 0, Map.of());
+    /** Three sums up to this size fit a long together. */
+    static final long SMALL = 1L << 60;
 
     /** Whether a call is an aggregate whose result over some rows can stand in for those rows. */
     static boolean isCarried(Expr call) {
@@ -93,6 +95,20 @@ record RunTotals(long rows, long peerGroups, Map<Expr, Values> totals) {
             sums.put(call, fold(call, both));
         }
         return new RunTotals(rows + other.rows, peerGroups + other.peerGroups - (sharePeers ? 1 : 0), sums);
+    }
+
+    /** Whether a call's total is a count or a {@link #SMALL} sum of integers. */
+    boolean isSmallSum(Expr call) {
+        return rows == 0
+                || (PrimitiveAggregate.in(folding(call)).kind() == Kind.SUM
+                        && totals.get(call) instanceof Ints total
+                        && total.high(0) == total.values[0] >> 63
+                        && total.values[0] >= -SMALL
+                        && total.values[0] <= SMALL);
+    }
+
+    long sum(Expr call) {
+        return totals.get(call) instanceof Ints total ? total.values[0] : 0;
     }
 
     /** Appends a call's total, or a null if there are no rows. */

@@ -5,6 +5,7 @@ import dev.bitloom.internal.batch.Doubles;
 import dev.bitloom.internal.batch.Ints;
 import dev.bitloom.internal.batch.Lists;
 import dev.bitloom.internal.batch.Values;
+import dev.bitloom.query.internal.aggregate.PrimitiveAggregate;
 import dev.bitloom.query.internal.expr.Expr;
 import dev.bitloom.query.internal.expr.ValueProperties;
 import dev.bitloom.query.internal.order.RowSorter;
@@ -14,6 +15,7 @@ import dev.bitloom.query.internal.plan.WindowFunction.Kind;
 import dev.bitloom.query.internal.value.QueryErrors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -37,7 +39,9 @@ final class WindowResults {
 
     Values compute() {
         rows.borrow(8L * rows.size);
-        if (function.aggregate() != null) {
+        if (isSure(call, rows.facts)) {
+            Arrays.fill(((Ints) out).resetWithin(rows.size, 1, 1), 1);
+        } else if (function.aggregate() != null) {
             aggregate();
         } else if (function.kind().compareTo(Kind.NTILE) < 0) {
             rank();
@@ -50,11 +54,22 @@ final class WindowResults {
         return out;
     }
 
+    /** Whether a call asks if the frames have a value, which each has in its own row. */
+    static boolean isSure(Expr call, IntFunction<ValueProperties> facts) {
+        WindowFunction function = WindowFunction.in(call);
+        return function.aggregate() instanceof PrimitiveAggregate aggregate
+                && aggregate.isAuxiliary()
+                && function.frame().hasCurrentRow()
+                && !ValueProperties.of(call.argument(WindowFunction.FRAME_ARGUMENTS), facts)
+                        .nullable();
+    }
+
     private void aggregate() {
         WindowRows.Frames frames = rows.frames(call);
         RunTotals front = rows.before.within(function.frame(), function.frame().start());
         RunTotals back = rows.after.within(function.frame(), function.frame().end());
-        if (front.rows() > 0 || back.rows() > 0) {
+        boolean cut = front.rows() > 0 || back.rows() > 0;
+        if (cut && !(front.isSmallSum(call) && back.isSmallSum(call))) {
             aggregateBetween(front, back, frames);
             return;
         }
@@ -62,6 +77,25 @@ final class WindowResults {
         Values[] arguments = aggregate.arguments().stream().map(rows::values).toArray(Values[]::new);
         new FrameAggregates(aggregate, rows.facts, frames.starts(), frames.ends(), rows::borrow)
                 .compute(arguments, this::sort, out);
+        if (cut && !addToEdges(front.sum(call), back.sum(call), frames)) {
+            aggregateBetween(front, back, frames);
+        }
+    }
+
+    /** Adds to the sums of the frames that reach either end, or returns false if that could overflow. */
+    private boolean addToEdges(long front, long back, WindowRows.Frames frames) {
+        Ints sums = (Ints) out;
+        sums.measure();
+        if (sums.wide || sums.min < -RunTotals.SMALL || sums.max > RunTotals.SMALL) {
+            return false;
+        }
+        int[] starts = frames.starts();
+        int[] ends = frames.ends();
+        for (int row = 0; row < rows.size; row++) {
+            sums.values[row] += (front & starts[row] - 1 >> 31) + (back & rows.size - 1 - ends[row] >> 31);
+        }
+        sums.bound(-3 * RunTotals.SMALL, 3 * RunTotals.SMALL);
+        return true;
     }
 
     /** The totals of what lies beyond either end stand there as one more row, for the frames that reach so far. */

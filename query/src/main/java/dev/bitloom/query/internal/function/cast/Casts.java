@@ -108,7 +108,7 @@ public final class Casts {
             return safe(
                     0,
                     Values.of(from) instanceof Ints
-                            ? new MemoizedFormatter(1, TextWriter.of(from))
+                            ? NumberText.of(from)
                             : FunctionKernel.byRow(
                                     (in, row, out) -> FunctionCall.put(out, row, ValueFormatter.of(from, in[0], row))));
         }
