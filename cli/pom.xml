@@ -187,6 +187,13 @@
                 </transformer>
               </transformers>
               <filters>
+                <filter>
+                  <!-- Its classes for newer JDKs call zstd through the foreign linker, which takes 0.2 s to start. -->
+                  <artifact>com.github.luben:zstd-jni</artifact>
+                  <excludes>
+                    <exclude>META-INF/versions/**</exclude>
+                  </excludes>
+                </filter>
                 <!-- bitloom.jar has its own copies of these. -->
                 <filter>
                   <artifact>dev.bitloom:bitloom-formats</artifact>

@@ -56,9 +56,7 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <!-- Releases before 1.5.7-14 have known memory faults. By 1.5.7-20, zstd is called through the foreign linker,
-           which takes 0.2 s to start. -->
-      <version>1.5.7-17</version>
+      <version>1.5.7-28</version>
     </dependency>
     <dependency>
       <groupId>at.yawk.lz4</groupId>
